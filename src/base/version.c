@@ -1,0 +1,6 @@
+#include "popview.h"
+
+const char *popview_version(void)
+{
+    return PACKAGE_VERSION;
+}
