@@ -1,0 +1,1 @@
+"""popview's speed and memory, measured against its targets."""
