@@ -24,7 +24,7 @@ class Daemon:
         self.folder = Path(tempfile.mkdtemp(prefix="popview-", dir="/tmp"))
         self._process: subprocess.Popen[bytes] | None = None
 
-    def start(self, argv: list[str], is_ready: Callable[[], bool]) -> bool:
+    def start(self, argv: list[str], is_ready: Callable[[], bool], **env: str) -> bool:
         """False if the server ended instead; output() then says why."""
         if self._as_root:
             for path in [self.folder, *self.folder.rglob("*")]:
@@ -32,8 +32,8 @@ class Daemon:
         with open(self.folder / "output", "ab") as output:
             process = self._process = subprocess.Popen(
                 argv, stdin=subprocess.DEVNULL, stdout=output, stderr=output, cwd=self.folder,
-                env={"PATH": os.environ["PATH"], "HOME": str(self.folder)}, start_new_session=True,
-                user=self.owner.pw_uid, group=self.group.gr_gid,
+                env={"PATH": os.environ["PATH"], "HOME": str(self.folder), **env},
+                start_new_session=True, user=self.owner.pw_uid, group=self.group.gr_gid,
                 extra_groups=[] if self._as_root else None)
         wait_until(lambda: process.poll() is not None or is_ready(), f"{argv[0]} to start")
         return process.poll() is None

@@ -1,6 +1,7 @@
 """Prerequisites. One that is missing is an error that names its package, never a skip."""
 import os
 import shutil
+import subprocess
 from pathlib import Path
 
 
@@ -18,6 +19,15 @@ def program(name: str, package: str) -> str:
     if path is None:
         raise Missing(f"The tests need {name} (Debian package {package}).")
     return path
+
+
+def preloadable(name: str, package: str) -> str:
+    """The value for LD_PRELOAD, as the library's pkg-config file gives it."""
+    answer = subprocess.run([program("pkg-config", "pkgconf"), "--libs", name],
+                            capture_output=True, text=True)
+    if answer.returncode != 0:
+        raise Missing(f"The tests need {name} (Debian package {package}).")
+    return answer.stdout.strip()
 
 
 def popview() -> Path:
