@@ -160,7 +160,9 @@ enum popview_message_flag {
     POPVIEW_REFUSED = 1 << 3,   /* the server will not hand it out; it cannot be marked */
     POPVIEW_GONE = 1 << 4,      /* it has left the maildrop and the order */
     POPVIEW_ACCESSED = 1 << 5,  /* read before, according to LAST */
-    POPVIEW_IN_DOUBT = 1 << 6   /* marked in a commit whose outcome is not known yet */
+    POPVIEW_IN_DOUBT = 1 << 6,  /* marked in a commit whose outcome is not known yet */
+    POPVIEW_AMBIGUOUS = 1 << 7, /* nothing tells it from another, so its mark lasts one login */
+    POPVIEW_OVERSIZED = 1 << 8  /* without TOP, too large to preview; retrieving it lists it */
 };
 
 enum popview_state {
@@ -193,7 +195,7 @@ struct popview_status {
     bool synchronized;          /* the order and every identity reflect the latest login */
     bool committing;
     size_t count;
-    size_t listed_count; /* of count, those that are LISTED or REFUSED */
+    size_t listed_count; /* of count, those that are LISTED, REFUSED or OVERSIZED */
     size_t marked_count;
     uint64_t total_size;
     uint64_t marked_size;
@@ -209,13 +211,18 @@ struct popview_status {
     bool utf8;
     bool retrieval_may_delete; /* EXPIRE 0, or no TOP */
     int expire_days;
-    unsigned login_delay; /* seconds */
+    unsigned login_delay;   /* seconds */
+    bool listing;           /* not synchronized yet, or more headers will come unasked */
+    unsigned refresh_in_ms; /* while LOGIN-DELAY holds back popview_drop_refresh; else 0 */
 };
 
 enum popview_event_kind {
     /* The state changed. */
     POPVIEW_EVENT_STATE,
-    /* Messages entered or left the order, or it became synchronized. */
+    /*
+     * Messages entered or left the order, or it became synchronized. Arrivals are gathered, so
+     * other events may name a new id a little before the order holds it.
+     */
     POPVIEW_EVENT_ORDER,
     /* The identity or flags of id changed, other than by the caller's own call. */
     POPVIEW_EVENT_MESSAGE,
@@ -235,7 +242,8 @@ enum popview_event_kind {
     POPVIEW_EVENT_BODY_END,
     /*
      * A commit is over, exactly once for each. count messages of size bytes are deleted for
-     * certain. If error is set, the other marks stand; in_doubt says that QUIT went out.
+     * certain. If error is set, the other marks stand; in_doubt says that QUIT went out. kept
+     * counts the marks that were dropped on the way, which is an error too.
      */
     POPVIEW_EVENT_COMMITTED,
     /* A login settled a doubt: count messages of size bytes had gone, and kept are still there. */
@@ -277,7 +285,8 @@ enum popview_option {
     POPVIEW_OPTION_PIPELINING,      /* use it where announced; default 1 */
     POPVIEW_OPTION_RECONNECT,       /* after a passing fault wait and retry, not fail; default 1 */
     POPVIEW_OPTION_REFRESH_SECONDS, /* between checks for new mail; 0 is never; default 300 */
-    POPVIEW_OPTION_RELEASE_SECONDS  /* idle time before unlocking; 0 is never; default 60 */
+    POPVIEW_OPTION_RELEASE_SECONDS, /* idle time before unlocking; 0 is never; default 60 */
+    POPVIEW_OPTION_LIST_BY_RETR     /* without TOP, LIST_ALL retrieves every message; default 0 */
 };
 
 struct popview_drop;
@@ -293,7 +302,8 @@ bool popview_drop_set_password(struct popview_drop *drop, const char *password);
 
 /*
  * Adds a message from an earlier run, oldest first, before the first process call. flags may hold
- * MARKED, LISTED and IN_DOUBT. A login confirms it or reports it gone. POPVIEW_NO_ID on failure.
+ * MARKED, LISTED, IN_DOUBT and AMBIGUOUS. A login confirms it or reports it gone. POPVIEW_NO_ID on
+ * failure.
  */
 popview_id popview_drop_remember(struct popview_drop *drop, const struct popview_identity *identity,
                                  unsigned flags);
@@ -348,7 +358,8 @@ bool popview_drop_cancel_commit(struct popview_drop *drop);
 void popview_drop_refresh(struct popview_drop *drop);
 /* Leaves politely and deletes nothing. The state reaches CLOSED soon, whatever the server does. */
 void popview_drop_close(struct popview_drop *drop);
-/* POP2 only: lists another folder. Commits nothing; false while there are marks. */
+/* POP2 only: lists another folder, or starts in it. Commits nothing; false while there are marks.
+ */
 bool popview_drop_select_folder(struct popview_drop *drop, const char *name);
 
 /* ---- Submitting one message ---- */
