@@ -4,4 +4,5 @@ libengine_la_SOURCES += \
 	src/base/error.c src/base/error.h \
 	src/base/i18n.h \
 	src/base/server.c src/base/server.h \
+	src/base/thread.c src/base/thread.h \
 	src/base/version.c

@@ -123,6 +123,23 @@ uint16_t server_port(const struct popview_server *server)
     }
 }
 
+int64_t server_timeout_ms(const struct popview_server *server)
+{
+    return (int64_t)server->timeout_seconds * 1000;
+}
+
+void server_bare_host(const struct popview_server *server, char host[SERVER_HOST_SIZE])
+{
+    const char *given = server->text[POPVIEW_HOST] ? server->text[POPVIEW_HOST] : "";
+    int length = (int)strnlen(given, SERVER_HOST_SIZE - 1);
+
+    if (length > 2 && given[0] == '[' && given[length - 1] == ']') {
+        given++;
+        length -= 2;
+    }
+    snprintf(host, SERVER_HOST_SIZE, "%.*s", length, given);
+}
+
 const char *server_name(const struct popview_server *server)
 {
     if (server->text[POPVIEW_HOST])
@@ -133,6 +150,11 @@ const char *server_name(const struct popview_server *server)
 bool server_submits(const struct popview_server *server)
 {
     return server->protocol == POPVIEW_SMTP || server->protocol == POPVIEW_MTP;
+}
+
+const char *server_setting(const struct popview_server *server, const char *send_name)
+{
+    return server_submits(server) ? send_name : send_name + strlen("send-");
 }
 
 /* Skips a label such as "sha256:" or openssl's "SHA256 Fingerprint=". */
@@ -181,7 +203,7 @@ static const char *address_fault(const struct popview_server *server)
 
     if (!host && !server->text[POPVIEW_TUNNEL_COMMAND])
         return _("No server is named. Set its host name.");
-    if (host && (has_control(host) || strpbrk(host, " /@")))
+    if (host && (has_control(host) || strpbrk(host, " /@") || strlen(host) >= SERVER_HOST_SIZE))
         return _("The host is not a host name or an address. Give it alone, as in "
                  "mail.example.org.");
     return NULL;

@@ -7,6 +7,7 @@
 
 enum {
     SERVER_TEXT_COUNT = POPVIEW_TUNNEL_COMMAND + 1,
+    SERVER_HOST_SIZE = 256,
     SERVER_FINGERPRINT_SIZE = 32
 };
 
@@ -35,9 +36,14 @@ bool server_check_password(const char *password, struct error *error);
 /* The TLS to use: none for the protocols that have none and were given a tunnel instead. */
 enum popview_tls server_tls(const struct popview_server *server);
 uint16_t server_port(const struct popview_server *server);
+int64_t server_timeout_ms(const struct popview_server *server);
+/* The host without an IPv6 address's brackets; "" if there is none. */
+void server_bare_host(const struct popview_server *server, char host[SERVER_HOST_SIZE]);
 /* What to call it in a message: the host, or else the tunnel command. Never NULL. */
 const char *server_name(const struct popview_server *server);
 bool server_submits(const struct popview_server *server);
+/* Names a setting in advice: given "send-tls", it is that for submission and otherwise "tls". */
+const char *server_setting(const struct popview_server *server, const char *send_name);
 /* The pinned fingerprint as bytes. False if there is none or it is malformed. */
 bool server_fingerprint(const struct popview_server *server,
                         unsigned char digest[SERVER_FINGERPRINT_SIZE]);

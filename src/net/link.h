@@ -56,8 +56,8 @@ void link_flush(struct link *link);
 size_t link_unsent(const struct link *link);
 
 /*
- * Says whether the server owes a reply; true at first, for the greeting. While it does, or while
- * bytes are unsent, the server's timeout without a byte in either direction fails the link.
+ * Says whether the server owes a reply; true at first, for the greeting. While it does, the link
+ * fails when no byte comes for the server's timeout; otherwise, when queued bytes stall that long.
  */
 void link_expect(struct link *link, bool reply_due);
 
