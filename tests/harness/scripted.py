@@ -252,8 +252,11 @@ class ScriptedServer:
         self._listener = Listener(self._serve)
         self.port = self._listener.port
 
+    def new_session(self, connection: socket.socket) -> Session:
+        return Session(self, connection)
+
     def _serve(self, connection: socket.socket) -> None:
-        session = Session(self, connection)
+        session = self.new_session(connection)
         self.sessions.append(session)
         session.run()
 
