@@ -32,7 +32,7 @@ struct account_server {
 /*
  * Read the members freely, and change them only through account_set. A text that is not set is
  * NULL, never "". Paths have ~ expanded. Defaults that follow from other settings are filled in:
- * port and tls from each other, and send.user and send.ca_file from receive.
+ * port and tls from each other, and much of send from receive.
  */
 struct account {
     char *name;
@@ -61,8 +61,9 @@ struct account {
 
     struct reader_settings reader;
 
-    /* Private: a bit for each row of the settings table that was set and not merely defaulted. */
-    uint64_t given;
+    /* Private to src/config. */
+    char **given; /* for each row of the settings table: the text it was set to, or NULL */
+    char *origin; /* "file:line" of the account's section, or NULL */
 };
 
 /* An account with every default. */
