@@ -2,7 +2,6 @@
 
 #include <assert.h>
 #include <openssl/crypto.h>
-#include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -96,21 +95,29 @@ bool buffer_append_text(struct buffer *buffer, const char *text)
     return buffer_append(buffer, text, strlen(text));
 }
 
+bool buffer_vprintf(struct buffer *buffer, const char *format, va_list arguments)
+{
+    va_list copy;
+
+    va_copy(copy, arguments);
+    int length = vsnprintf(NULL, 0, format, copy);
+    va_end(copy);
+    char *room = length < 0 ? NULL : buffer_reserve(buffer, (size_t)length);
+    if (!room)
+        return false;
+    vsnprintf(room, (size_t)length + 1, format, arguments);
+    buffer_commit(buffer, (size_t)length);
+    return true;
+}
+
 bool buffer_printf(struct buffer *buffer, const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
+    bool ok = buffer_vprintf(buffer, format, arguments);
     va_end(arguments);
-    char *room = length < 0 ? NULL : buffer_reserve(buffer, (size_t)length);
-    if (!room)
-        return false;
-    va_start(arguments, format);
-    vsnprintf(room, (size_t)length + 1, format, arguments);
-    va_end(arguments);
-    buffer_commit(buffer, (size_t)length);
-    return true;
+    return ok;
 }
 
 void buffer_consume(struct buffer *buffer, size_t length)

@@ -183,14 +183,22 @@ struct link *link_open(const struct popview_server *server)
     return link;
 }
 
+void link_abort(struct link *link)
+{
+    /* With a record half written, a goodbye could push out what the caller took for unsent. */
+    if (link->phase == OPEN && link->connection.encrypted && link_unsent(link) == 0)
+        tls_say_goodbye(link->tls);
+    if (link->phase != FAILED)
+        error_set(&link->error, POPVIEW_ERROR_CANCELLED, _("The connection was given up."));
+    link->phase = FAILED;
+    release(link);
+}
+
 void link_close(struct link *link)
 {
     if (!link)
         return;
-    /* With a record half written, a goodbye could push out what the caller took for unsent. */
-    if (link->phase == OPEN && link->connection.encrypted && link_unsent(link) == 0)
-        tls_say_goodbye(link->tls);
-    release(link);
+    link_abort(link);
     buffer_free(&link->output);
     free(link);
 }

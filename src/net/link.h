@@ -26,6 +26,8 @@ struct link;
 struct link *link_open(const struct popview_server *server);
 /* Closes at once, drops what is unsent, and frees. Takes NULL. */
 void link_close(struct link *link);
+/* Closes likewise, but leaves a FAILED link whose connection details can still be read. */
+void link_abort(struct link *link);
 
 size_t link_fds(const struct link *link, struct pollfd fds[POPVIEW_MAX_FDS]);
 /* As for poll. It is 0 while TLS holds input that link_read has not taken. */

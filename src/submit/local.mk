@@ -1,0 +1,3 @@
+libengine_la_SOURCES += \
+	src/submit/source.c src/submit/source.h \
+	src/submit/submit.c
