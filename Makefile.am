@@ -1,5 +1,5 @@
 # One non-recursive build: each folder lists its files in its local.mk.
-SUBDIRS = . po
+SUBDIRS = po .
 ACLOCAL_AMFLAGS = -I build-aux/m4
 
 AM_CPPFLAGS = -include config.h -I$(top_srcdir)/src -I$(top_srcdir)/ui -I$(top_srcdir)/tests \
