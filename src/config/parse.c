@@ -11,7 +11,7 @@
 #include "config/values.h"
 #include "support/failure.h"
 
-static const char name_characters[] = G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_";
+static const char name_characters[] = G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_.";
 
 struct parser {
     struct config *config;

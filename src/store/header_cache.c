@@ -13,12 +13,9 @@
 #define FORMAT_VERSION 1
 /* Far from overflow, whatever a damaged file holds. */
 #define LAST_PLACE (INT64_MAX / 2)
-
-enum {
-    /* Gaps before and between places leave room for mail that a server slips in. */
-    FIRST_PLACE = 1 << 24,
-    PLACE_STEP = 16
-};
+/* Gaps before and between places leave room for older rows, and mail that a server slips in. */
+#define FIRST_PLACE (INT64_C(1) << 34)
+#define PLACE_STEP 16
 
 enum statement {
     LOAD_ROWS,
@@ -255,7 +252,7 @@ static bool has_room(const int64_t *places, size_t count)
 
 static void renumber(struct header_cache *cache, int64_t *places, size_t count)
 {
-    int64_t highest = 0;
+    int64_t highest = FIRST_PLACE;
     for (size_t i = 0; i < count; i++)
         highest = MAX(highest, places[i]);
     drop_range(cache, highest + 1, INT64_MAX);

@@ -44,7 +44,8 @@ void header_cache_load(struct header_cache *cache, size_t limit, header_cache_ro
 /*
  * places holds one entry for each message in the maildrop, oldest first: its place, or 0 if it has
  * none yet. Fills in the zeros. If the server has reordered its mail, other entries change too, and
- * their rows move with them. Call it whenever the order has become synchronized.
+ * their rows move with them. Rows between two
+ * places whose gap gets filled are dropped.
  */
 void header_cache_arrange(struct header_cache *cache, int64_t *places, size_t count);
 

@@ -124,12 +124,6 @@ static char *find_file(struct maildir *maildir, const char *key)
     }
 }
 
-bool maildir_contains(struct maildir *maildir, const char *key)
-{
-    g_autofree char *path = find_file(maildir, key);
-    return path != NULL;
-}
-
 static bool equals_next_bytes(void *fd, const char *data, size_t length)
 {
     char block[4096];

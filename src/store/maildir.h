@@ -27,7 +27,4 @@ struct maildir_delivery {
 bool maildir_deliver(struct maildir *maildir, const struct maildir_delivery *delivery,
                      GError **error);
 
-/* Whether a message with that key is there now, even if a mail program has since flagged it. */
-bool maildir_contains(struct maildir *maildir, const char *key);
-
 #endif

@@ -53,8 +53,8 @@ static const char *const sql[STATEMENTS] = {
     [ADD_MARK] = "INSERT OR REPLACE INTO mark VALUES (?1, ?2, ?3, ?4)",
     [DROP_MARK] = "DELETE FROM mark" MATCHING,
     [DROP_MARKS] = "DELETE FROM mark",
-    [FIND_MARK] = "SELECT 1 + (in_doubt <> 0) FROM mark" MATCHING,
-    [EACH_MARK] = "SELECT uid, size, digest, in_doubt FROM mark",
+    [FIND_MARK] = "SELECT kind FROM mark" MATCHING,
+    [EACH_MARK] = "SELECT uid, size, digest, kind FROM mark",
     [ADD_SEEN] = "INSERT OR IGNORE INTO seen VALUES (?1, ?2, ?3)",
     [DROP_SEEN] = "DELETE FROM seen" MATCHING,
     [PRUNE_SEEN] = "DELETE FROM seen" EXACTLY,
@@ -274,7 +274,7 @@ void state_set_mark(struct state *state, const struct popview_identity *identity
     /* Also before adding, since it may have been stored when less of its identity was known. */
     queue_for(state, DROP_MARK, identity);
     if (mark != STATE_UNMARKED)
-        queue(state, (struct query){ADD_MARK, *identity, .number = mark == STATE_IN_DOUBT});
+        queue(state, (struct query){ADD_MARK, *identity, .number = mark});
 }
 
 void state_clear_marks(struct state *state)
@@ -362,8 +362,9 @@ static bool next_row(struct state *state, enum statement each, struct popview_id
 void state_each_mark(struct state *state, state_mark_fn *visit, void *context)
 {
     for (struct popview_identity identity; next_row(state, EACH_MARK, &identity);) {
-        bool in_doubt = sqlite3_column_int(state->statements[EACH_MARK], 3);
-        visit(context, &identity, in_doubt ? STATE_IN_DOUBT : STATE_MARKED);
+        int kind = sqlite3_column_int(state->statements[EACH_MARK], 3);
+        if (kind >= STATE_MARKED && kind <= STATE_AMBIGUOUS)
+            visit(context, &identity, (enum state_mark)kind);
     }
 }
 

@@ -34,10 +34,12 @@ void state_close(struct state *state);
  */
 bool state_flush(struct state *state, GError **error);
 
+/* The values are stored. */
 enum state_mark {
     STATE_UNMARKED,
     STATE_MARKED,
-    STATE_IN_DOUBT /* marked in a commit whose outcome is not known */
+    STATE_IN_DOUBT, /* marked in a commit whose outcome is not known */
+    STATE_AMBIGUOUS /* marked, but another message has the very same identity */
 };
 
 void state_set_mark(struct state *state, const struct popview_identity *identity,

@@ -19,7 +19,7 @@ enum {
 static const char schema[] =
     "PRAGMA journal_mode = WAL;"
     "BEGIN IMMEDIATE;"
-    "CREATE TABLE IF NOT EXISTS mark (" IDENTITY ", in_doubt INTEGER NOT NULL,"
+    "CREATE TABLE IF NOT EXISTS mark (" IDENTITY ", kind INTEGER NOT NULL,"
     " PRIMARY KEY (uid, size, digest)) WITHOUT ROWID;"
     "CREATE TABLE IF NOT EXISTS seen (" IDENTITY ","
     " PRIMARY KEY (uid, size, digest)) WITHOUT ROWID;"

@@ -1,0 +1,15 @@
+check_PROGRAMS += tests/config/config_test
+TESTS += tests/config/config_test
+tests_config_config_test_SOURCES = \
+	tests/config/account_test.c \
+	tests/config/config_test.c tests/config/suites.h \
+	tests/config/file_test.c \
+	tests/config/password_test.c \
+	tests/store/scratch.c tests/store/scratch.h
+tests_config_config_test_LDADD = $(APP_LIBS) $(CMOCKA_LIBS)
+
+FUZZERS += tests/fuzz/config_fuzz
+tests_fuzz_config_fuzz_SOURCES = tests/fuzz/config_fuzz.c
+tests_fuzz_config_fuzz_LDADD = $(APP_LIBS)
+tests_fuzz_config_fuzz_LDFLAGS = -fsanitize=fuzzer
+EXTRA_DIST += tests/fuzz/config_fuzz.dict

@@ -88,7 +88,7 @@ static void version_1_opens_whole(void **unused G_GNUC_UNUSED)
     assert_int_equal(count_marks(state), 3);
     assert_int_equal(state_mark(state, ID("a", 100, 7)), STATE_MARKED);
     assert_int_equal(state_mark(state, ID("b", 200, 8)), STATE_IN_DOUBT);
-    assert_int_equal(state_mark(state, ID("../\0\xff", 300, UINT64_MAX - 1)), STATE_MARKED);
+    assert_int_equal(state_mark(state, ID("../\0\xff", 300, UINT64_MAX - 1)), STATE_AMBIGUOUS);
     size_t read = 0;
     state_each_read(state, count_read, &read);
     assert_int_equal(read, 2);

@@ -119,7 +119,6 @@ static void a_full_disk_leaves_nothing_behind(void **unused G_GNUC_UNUSED)
     assert_file_holds("box", FROM_LINE "old\n\n");
     assert_int_equal(scratch_count("."), 2);
     assert_int_equal(scratch_count("mail/tmp") + scratch_count("mail/new"), 0);
-    assert_false(maildir_contains(maildir, "k"));
     maildir_close(maildir);
 }
 
@@ -150,16 +149,17 @@ static void a_key_delivers_the_same_bytes_once(void **unused G_GNUC_UNUSED)
 
 static void a_copy_is_found_only_while_it_is_whole(void **unused G_GNUC_UNUSED)
 {
-    deliver("one\r\n", "k", false);
-    struct maildir *maildir = maildir_open("deep/mail", NULL);
-    assert_true(maildir_contains(maildir, "k"));
-    assert_false(maildir_contains(maildir, "other"));
-    g_autofree char *path = only_file("deep/mail/new");
-    g_autofree char *moved = g_strconcat("deep/mail/cur", strrchr(path, '/'), ",U=7:2,RS", NULL);
+    struct maildir *maildir = maildir_open("mail", NULL);
+    const struct maildir_delivery delivery = {text_fd("one\r\n"), "k", false};
+    assert_true(maildir_deliver(maildir, &delivery, NULL));
+    g_autofree char *path = only_file("mail/new");
+    g_autofree char *moved = g_strconcat("mail/cur", strrchr(path, '/'), ",U=7:2,RS", NULL);
     assert_int_equal(rename(path, moved), 0);
-    assert_true(maildir_contains(maildir, "k"));
+    assert_true(maildir_deliver(maildir, &delivery, NULL));
+    assert_int_equal(scratch_count("mail/new"), 0);
     assert_int_equal(truncate(moved, 2), 0);
-    assert_false(maildir_contains(maildir, "k"));
+    assert_true(maildir_deliver(maildir, &delivery, NULL));
+    assert_int_equal(scratch_count("mail/new"), 1);
     maildir_close(maildir);
 }
 
