@@ -1,0 +1,14 @@
+/* Learns from a failed connection, so that the next does not fail in the same way. */
+#ifndef DROP_BLAME_H
+#define DROP_BLAME_H
+
+#include "drop/state.h"
+
+/* When silence means that the server has lost a pipelined command; or CLOCK_NEVER. */
+int64_t blame_stall_deadline(const struct popview_drop *drop);
+/* Call before the session is cleared. True if pipelining was at fault and is now avoided. */
+bool blame_pipelining(struct popview_drop *drop);
+/* The same for the message that was being asked for. True if it will not be asked for again. */
+bool blame_message(struct popview_drop *drop);
+
+#endif
