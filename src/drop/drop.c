@@ -161,6 +161,7 @@ bool popview_drop_select_folder(struct popview_drop *drop, const char *name)
         return false;
     free(drop->folder);
     drop->folder = folder;
+    drop->folder_changed = true;
     popview_drop_refresh(drop);
     return true;
 }

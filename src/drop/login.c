@@ -168,7 +168,7 @@ static void go_online(struct popview_drop *drop, uint32_t count)
 {
     drop->logins++;
     drop->logged_in_at = drop->checked_at = drop->now;
-    drop->refresh_asked = false;
+    drop->refresh_asked = drop->folder_changed;
     drop->wish_done = 0;
     reconcile_begin(drop, count);
     if (drop_failed(drop))

@@ -15,9 +15,9 @@
 #define MEGABYTE (UINT64_C(1024) * 1024)
 
 enum {
-    READ_SIZE = 32 * 1024,
+    READ_SIZE = 16 * 1024,
     /* Together these keep a turn short, however fast the link or slow the caller's callback. */
-    READS_PER_TURN = 8,
+    READS_PER_TURN = 64,
     TURN_MS = 3
 };
 

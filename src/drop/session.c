@@ -207,6 +207,7 @@ bool session_open(struct popview_drop *drop)
     struct session *session = &drop->session;
 
     session->phase = PHASE_LOGIN;
+    drop->folder_changed = false;
     session->link = link_open(drop->server);
     if (session->link)
         command_await_greeting(drop);

@@ -161,6 +161,7 @@ struct popview_drop {
     struct buffer password;
     bool has_password;
     char *folder;
+    bool folder_changed; /* since this connection began */
 
     struct table table;
     bool synchronized;
