@@ -1,0 +1,1 @@
+libui_a_SOURCES += ui/tui/reading/pager.h
