@@ -66,6 +66,11 @@ int file_open_anonymous(const char *folder)
     return fd >= 0 ? fd : open_unlinked(g_get_tmp_dir());
 }
 
+int file_duplicate(int fd)
+{
+    return fcntl(fd, F_DUPFD_CLOEXEC, 0);
+}
+
 void file_close(int *fd)
 {
     int cause = errno;

@@ -19,6 +19,9 @@ bool file_sync_folder(const char *path);
 /* A private file with no name, in folder or, if that is NULL or unusable, in the temporary one. */
 int file_open_anonymous(const char *folder);
 
+/* A second descriptor for the same file, closed on exec. */
+int file_duplicate(int fd);
+
 /* Closes *fd unless it is -1, then sets it to -1. errno is kept. */
 void file_close(int *fd);
 

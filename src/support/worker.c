@@ -103,6 +103,8 @@ int worker_fd(const struct worker *worker)
 void worker_process(struct worker *worker)
 {
     char wakes[256];
+    if (worker->pending == 0)
+        return;
     while (read(worker->wake[0], wakes, sizeof wakes) > 0)
         continue;
     for (struct task *task; (task = g_async_queue_try_pop(worker->done));)
