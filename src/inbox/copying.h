@@ -10,7 +10,7 @@ enum copying_target {
     COPYING_MAILDIR,
     /* Passes over a message that was ever fetched to this Maildir, even if it has moved on. */
     COPYING_MAILDIR_ONCE,
-    /* Passes over a message only if its copy is in this Maildir now. */
+    /* Makes no second copy of a message whose bytes are in this Maildir now. */
     COPYING_MAILDIR_PRESENT,
     COPYING_MBOX,
     /* One message: path is the file. Several, or a path that is a folder: one file each in it. */
@@ -32,7 +32,10 @@ struct copying_status {
     const GError *error;
 };
 
-/* The target that a path suggests: an existing Maildir or a final slash, .eml, or else an mbox. */
+/*
+ * The target that a path suggests. A Maildir: an existing one, or a new path with a final slash.
+ * Files of their own: another existing folder, or a name that ends in .eml. Otherwise an mbox.
+ */
 enum copying_target copying_target_for(const char *path);
 
 /* Copies in the order given. path has no ~ left in it, and is NULL for COPYING_SPOOL. */

@@ -15,7 +15,7 @@
 #include "inbox/row.h"
 #include "popview.h"
 
-#define INBOX_MAX_FDS (POPVIEW_MAX_FDS + 2)
+#define INBOX_MAX_FDS (POPVIEW_MAX_FDS + 3)
 
 struct account;
 struct inbox;
