@@ -11,7 +11,8 @@
 #include <unistd.h>
 
 enum {
-    READ_SIZE = 16 * 1024
+    READ_SIZE = 16 * 1024,
+    WRONG_PORT_MS = 5000
 };
 
 enum phase {
@@ -128,8 +129,14 @@ static void explain_silence(struct link *link)
 
 static void begin_stream(struct link *link)
 {
+    uint16_t port = server_port(link->server);
+
     link->phase = server_tls(link->server) == POPVIEW_TLS_IMPLICIT ? HANDSHAKING : OPEN;
     restart_deadline(link);
+    /* On these ports both ends would wait for the other, so that mistake is not given long. */
+    if (link->phase == OPEN && !link->tunnel && (port == 995 || port == 465) &&
+        server_timeout_ms(link->server) > WRONG_PORT_MS)
+        link->deadline = clock_now_ms() + WRONG_PORT_MS;
 }
 
 static void dial(struct link *link)

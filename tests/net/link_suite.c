@@ -231,7 +231,9 @@ static void silence_counts_only_while_a_reply_is_due(void **state)
 static void missing_greeting_suggests_implicit_tls(void **state)
 {
     (void)state;
+    popview_server_set_port(scene.server, 995);
     open_pair();
+    assert_in_range(link_timeout(scene.link), 0, 5000);
     skip_to_deadline();
     assert_fails(POPVIEW_ERROR_TIMEOUT, "set tls = implicit");
 }

@@ -1,0 +1,298 @@
+#include "setup/interview.h"
+
+#include "base/i18n.h"
+#include "config/password.h"
+#include "inbox/server_error.h"
+#include "setup/console.h"
+#include "setup/providers.h"
+#include "setup/report.h"
+#include "support/secret.h"
+
+#include <string.h>
+
+enum step {
+    ASK_SERVER,
+    ASK_USER,
+    ASK_PASSWORD,
+    TRY,
+    DONE,
+    GIVE_UP
+};
+
+struct interview {
+    struct account *account;
+    enum account_side side;
+    const struct account_server *server;
+    bool has_failed;
+    bool offered_recent;
+    bool is_resuming; /* the last try only lacked the password */
+    GError **error;   /* set when a step gives GIVE_UP */
+};
+
+/* Settings are named here as for sending. Those for reading lack the prefix. */
+static const char *setting(const struct interview *interview, const char *send_name)
+{
+    return interview->side == ACCOUNT_SENDING ? send_name : send_name + strlen("send-");
+}
+
+/* Explains a value that is refused. */
+static bool set(struct interview *interview, const char *name, const char *value)
+{
+    g_autoptr(GError) refusal = NULL;
+
+    if (!account_set(interview->account, setting(interview, name), value, &refusal))
+        console_say("%s", refusal->message);
+    return !refusal;
+}
+
+static bool ask_setting(struct interview *interview, const char *name, const char *question,
+                        const char *proposal)
+{
+    for (;;) {
+        g_autofree char *answer = console_ask(question, proposal, interview->error);
+        if (!answer || set(interview, name, answer))
+            return answer != NULL;
+    }
+}
+
+/* People type "host:port" too. An IPv6 address has more than one colon, or else brackets. */
+static const char *cut_port(char *host)
+{
+    char *colon = strrchr(host, ':');
+
+    if (!colon || colon == host || (colon != strchr(host, ':') && colon[-1] != ']'))
+        return NULL;
+    *colon = '\0';
+    return colon + 1;
+}
+
+static bool ask_address(struct interview *interview)
+{
+    const char *question =
+        interview->side == ACCOUNT_SENDING ? _("Server for sending (SMTP)") : _("Server (POP3)");
+
+    for (;;) {
+        g_autofree char *host = console_ask(question, interview->server->host, interview->error);
+        if (!host)
+            return false;
+        const char *port = cut_port(host);
+        if (!set(interview, "send-host", host))
+            continue;
+        if (port && set(interview, "send-port", port))
+            return true;
+        g_autofree char *usual = g_strdup_printf("%u", interview->server->port);
+        return ask_setting(interview, "send-port", _("Port"), usual);
+    }
+}
+
+static bool ask_encryption(struct interview *interview)
+{
+    static const char *const names[] = {[POPVIEW_TLS_IMPLICIT] = "implicit",
+                                        [POPVIEW_TLS_STARTTLS] = "starttls",
+                                        [POPVIEW_TLS_NONE] = "none"};
+    unsigned port = interview->server->port;
+
+    /* Without the setting, the port decides. */
+    set(interview, "send-tls", NULL);
+    if (!interview->has_failed && (port == 995 || port == 110 || port == 465 || port == 587))
+        return true;
+    if (!ask_setting(interview, "send-tls", _("Encryption (implicit, starttls or none)"),
+                     names[interview->server->tls]))
+        return false;
+    if (interview->server->tls == POPVIEW_TLS_NONE)
+        console_say(_("Without encryption, others on the network can read your mail and perhaps "
+                      "your password."));
+    return true;
+}
+
+static void explain_recent(void)
+{
+    console_say(_("Gmail and servers like it list only a batch of old mail, unless the user name "
+                  "starts with \"recent:\". With it they list the last 30 days."));
+}
+
+static void use_recent(struct interview *interview)
+{
+    g_autofree char *user = g_strconcat("recent:", interview->server->user, NULL);
+
+    set(interview, "send-user", user);
+}
+
+static void fit_to_provider(struct interview *interview)
+{
+    const struct provider *provider = provider_of_host(interview->server->host);
+
+    set(interview, "send-auth", provider && provider->needs_oauth ? "xoauth2" : NULL);
+    if (provider && provider->advice)
+        console_say("%s", _(provider->advice));
+    if (!interview->offered_recent &&
+        provider_wants_recent(interview->server->host, interview->server->user, NULL)) {
+        interview->offered_recent = true;
+        explain_recent();
+        use_recent(interview);
+    }
+}
+
+static enum step ask_server(struct interview *interview)
+{
+    /* What was trusted or typed for one server is not for another. */
+    set(interview, "send-fingerprint", NULL);
+    set(interview, "send-password", NULL);
+    set(interview, "send-password-command", NULL);
+    if (!ask_address(interview) || !ask_encryption(interview))
+        return GIVE_UP;
+    if (interview->side == ACCOUNT_RECEIVING)
+        fit_to_provider(interview);
+    return ASK_USER;
+}
+
+static enum step ask_user(struct interview *interview, enum step next)
+{
+    return ask_setting(interview, "send-user", _("User name"), interview->server->user) ? next
+                                                                                        : GIVE_UP;
+}
+
+static enum step ask_password(struct interview *interview)
+{
+    if (interview->server->auth == POPVIEW_AUTH_XOAUTH2) {
+        console_say(_("This server takes OAuth tokens, not passwords. popview runs a command of "
+                      "yours to get one."));
+        return ask_setting(interview, "send-password-command", _("Command that prints the token"),
+                           interview->server->password_command)
+                   ? TRY
+                   : GIVE_UP;
+    }
+    g_autofree char *prompt = g_strdup_printf("%s: ", _("Password"));
+    char *password = password_prompt(prompt, interview->error);
+    enum step next = !password                                   ? GIVE_UP
+                     : set(interview, "send-password", password) ? TRY
+                                                                 : ASK_PASSWORD;
+    secret_free(password);
+    return next;
+}
+
+static enum step offer_choices(struct interview *interview, enum popview_error_kind kind)
+{
+    enum {
+        AGAIN,
+        CHANGE,
+        KEEP,
+        LEAVE
+    };
+    const char *const choices[] = {[AGAIN] = _("Try again"),
+                                   [CHANGE] = _("Change the server settings"),
+                                   [KEEP] = _("Keep these settings, and correct the file later"),
+                                   [LEAVE] = _("Leave without saving"),
+                                   NULL};
+    bool about_login = kind == POPVIEW_ERROR_AUTH;
+    unsigned choice = about_login || kind == POPVIEW_ERROR_IN_USE ||
+                              kind == POPVIEW_ERROR_LOGIN_DELAY || kind == POPVIEW_ERROR_TEMPORARY
+                          ? AGAIN
+                          : CHANGE;
+
+    interview->has_failed = true;
+    if (about_login)
+        set(interview, "send-password", NULL);
+    if (!console_choose(choices, &choice, interview->error))
+        return GIVE_UP;
+    if (choice == AGAIN)
+        return about_login ? ask_user(interview, ASK_PASSWORD) : TRY;
+    if (choice == LEAVE)
+        console_give_up(interview->error);
+    return choice == CHANGE ? ASK_SERVER : choice == KEEP ? DONE : GIVE_UP;
+}
+
+static enum step on_failure(struct interview *interview, const struct probe *probe)
+{
+    g_autofree char *explanation = server_error_text(&probe->error);
+    bool pin = false;
+
+    console_say("%s", explanation);
+    if (probe->error.kind == POPVIEW_ERROR_UNSUPPORTED &&
+        interview->server->auth == POPVIEW_AUTH_AUTO && strstr(probe->capabilities, "XOAUTH2")) {
+        set(interview, "send-auth", "xoauth2");
+        return ASK_PASSWORD;
+    }
+    if (probe->error.kind == POPVIEW_ERROR_CERTIFICATE && !probe->connection.encrypted &&
+        probe->connection.fingerprint[0]) {
+        report_certificate(&probe->connection);
+        console_say(_("Compare the fingerprint with one that the server's keeper gave you. Once it "
+                      "is pinned, popview accepts this certificate and no other."));
+        if (!console_confirm(_("Pin this certificate?"), false, &pin, interview->error))
+            return GIVE_UP;
+    }
+    if (pin && set(interview, "send-fingerprint", probe->connection.fingerprint))
+        return TRY;
+    return offer_choices(interview, probe->error.kind);
+}
+
+static enum step on_success(struct interview *interview, const struct probe *probe)
+{
+    bool recent = false;
+
+    if (!probe->mailbox) {
+        console_say(_("The server is ready to take mail."));
+        return DONE;
+    }
+    g_autofree char *size = report_mailbox_size(probe->mailbox);
+    console_say(_("The login works."));
+    console_field(_("Mailbox"), size);
+    if (interview->offered_recent ||
+        !provider_wants_recent(interview->server->host, interview->server->user, probe->mailbox))
+        return DONE;
+    interview->offered_recent = true;
+    explain_recent();
+    if (!console_confirm(_("Put \"recent:\" before the user name?"), false, &recent,
+                         interview->error))
+        return GIVE_UP;
+    if (recent)
+        use_recent(interview);
+    return recent ? TRY : DONE;
+}
+
+static enum step try_login(struct interview *interview)
+{
+    g_autoptr(GError) obstacle = NULL;
+    struct probe *probe = NULL;
+    char *password = NULL;
+
+    if (password_get(interview->account, interview->side, &password, &obstacle)) {
+        if (!interview->is_resuming)
+            report_attempt(interview->account, interview->side);
+        probe = probe_run(interview->account, interview->side, password, &obstacle);
+    }
+    secret_free(password);
+    interview->is_resuming = probe && probe->result == PROBE_NEEDS_PASSWORD;
+    if (!probe) {
+        console_say("%s", obstacle->message);
+        return offer_choices(interview, POPVIEW_ERROR_AUTH);
+    }
+    enum step next = probe->result == PROBE_WORKED   ? on_success(interview, probe)
+                     : probe->result == PROBE_FAILED ? on_failure(interview, probe)
+                                                     : ASK_PASSWORD;
+    probe_free(probe);
+    return next;
+}
+
+bool interview_run(struct account *account, enum account_side side, GError **error)
+{
+    struct interview interview = {
+        .account = account,
+        .side = side,
+        .server = side == ACCOUNT_SENDING ? &account->send : &account->receive,
+        .error = error,
+    };
+    enum step step = ASK_SERVER;
+
+    while (step != DONE && step != GIVE_UP) {
+        if (step == ASK_SERVER)
+            step = ask_server(&interview);
+        else if (step == ASK_USER)
+            step = ask_user(&interview, TRY);
+        else if (step == ASK_PASSWORD)
+            step = ask_password(&interview);
+        else
+            step = try_login(&interview);
+    }
+    return step == DONE;
+}
