@@ -1,5 +1,4 @@
 libapp_a_SOURCES += \
-	src/support/stream.c src/support/stream.h src/support/tree.c src/support/tree.h \
 	src/demo/certificate.c src/demo/certificate.h \
 	src/demo/demo.c src/demo/demo.h \
 	src/demo/filler.c src/demo/filler.h \

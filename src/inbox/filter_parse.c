@@ -201,7 +201,7 @@ bool filter_is_empty(const struct filter *filter)
 
 char *filter_quote(const char *value)
 {
-    if (*value && !strpbrk(value, " ()\"'\\") && g_str_is_ascii(value))
+    if (*value && !strpbrk(value, " \t\n\v\f\r()\"'\\") && g_str_is_ascii(value))
         return g_strdup(value);
     GString *quoted = g_string_new("\"");
     for (; *value; value++) {
