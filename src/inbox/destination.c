@@ -112,10 +112,10 @@ static bool write_block(void *fd, const char *data, size_t length)
 static bool write_spool(struct destination *destination, const struct parcel *parcel,
                         GError **error)
 {
-    g_autofree char *path = g_strdup_printf("/dev/fd/%d", destination->spool_fd);
-    if (destination->several)
-        return mbox_append(path, parcel->fd, parcel->sender, parcel->date, error);
-    return saving_read_lf(parcel->fd, write_block, &destination->spool_fd) ||
+    bool written = destination->several
+                       ? mbox_write(destination->spool_fd, parcel->fd, parcel->sender, parcel->date)
+                       : saving_read_lf(parcel->fd, write_block, &destination->spool_fd);
+    return written ||
            failure_set(error, EX_IOERR, _("Cannot make a temporary file: %s"), g_strerror(errno));
 }
 

@@ -130,32 +130,28 @@ static bool quote_block(void *context, const char *data, size_t length)
     return write_pending(appender);
 }
 
-/* A From line counts only after a blank line, which the file's last writer may have left out. */
-static void append_separator(GString *text, int fd, off_t size)
-{
-    char end[2] = {'\n', '\n'};
-    if (size > 0 && pread(fd, end, sizeof end, size - (off_t)sizeof end) != sizeof end)
-        end[1] = '\0';
-    if (end[1] != '\n')
-        g_string_append(text, "\n\n");
-    else if (end[0] != '\n')
-        g_string_append_c(text, '\n');
-}
-
-static bool write_message(int to, off_t size, int fd, const char *sender, int64_t utc_seconds)
+bool mbox_write(int to, int fd, const char *sender, int64_t utc_seconds)
 {
     g_autoptr(GString) pending = g_string_new("");
     struct appender appender = {.fd = to, .pending = pending, .in_prefix = true, .last = '\n'};
-    append_separator(pending, to, size);
     append_from_line(pending, sender, utc_seconds);
     if (!saving_read_lf(fd, quote_block, &appender))
         return false;
     release_held(&appender);
     g_string_append(pending, appender.last == '\n' ? "\n" : "\n\n");
-    return write_pending(&appender) && fsync(to) == 0;
+    return write_pending(&appender);
 }
 
 /* ---- Appending ---- */
+
+/* A From line counts only after a blank line, which the file's last writer may have left out. */
+static bool write_separator(int fd, off_t size)
+{
+    char end[2] = {'\n', '\n'};
+    if (size > 0 && pread(fd, end, sizeof end, size - (off_t)sizeof end) != sizeof end)
+        return false;
+    return file_write_all(fd, "\n\n", end[1] != '\n' ? 2 : end[0] != '\n');
+}
 
 static bool is_mbox(int fd, const struct stat *status)
 {
@@ -176,8 +172,8 @@ static bool append_locked(const char *path, int to, int fd, const char *sender, 
                            _("%s is not an mbox, so nothing was added. Choose another name."),
                            path);
     g_autofree char *folder = g_path_get_dirname(path);
-    if (write_message(to, status.st_size, fd, sender, utc_seconds) &&
-        (status.st_size > 0 || file_sync_folder(folder)))
+    if (write_separator(to, status.st_size) && mbox_write(to, fd, sender, utc_seconds) &&
+        fsync(to) == 0 && (status.st_size > 0 || file_sync_folder(folder)))
         return true;
     saving_fail(path, error);
     if (ftruncate(to, status.st_size) == 0)

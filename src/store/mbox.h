@@ -13,4 +13,7 @@
  */
 bool mbox_append(const char *path, int fd, const char *sender, int64_t utc_seconds, GError **error);
 
+/* Only the form: writes one message to the descriptor to. A failure leaves its cause in errno. */
+bool mbox_write(int to, int fd, const char *sender, int64_t utc_seconds);
+
 #endif
