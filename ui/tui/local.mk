@@ -1,13 +1,30 @@
 libui_a_SOURCES += \
-	ui/tui/frame/action.h \
-	ui/tui/frame/bar.h \
-	ui/tui/frame/draw.h \
-	ui/tui/frame/frame.h \
-	ui/tui/frame/login.h \
-	ui/tui/frame/page.h \
-	ui/tui/frame/prompt.h \
-	ui/tui/frame/scroll.h \
-	ui/tui/frame/theme.h \
-	ui/tui/frame/view.h \
-	ui/tui/manual.h \
+	ui/tui/frame/action.c ui/tui/frame/action.h \
+	ui/tui/frame/bar.c ui/tui/frame/bar.h \
+	ui/tui/frame/complete.c ui/tui/frame/complete.h \
+	ui/tui/frame/dispatch.c \
+	ui/tui/frame/draw.c ui/tui/frame/draw.h \
+	ui/tui/frame/frame.c ui/tui/frame/frame.h \
+	ui/tui/frame/help.c \
+	ui/tui/frame/host.h \
+	ui/tui/frame/input.c ui/tui/frame/input.h \
+	ui/tui/frame/key.c ui/tui/frame/key.h \
+	ui/tui/frame/keymap.c ui/tui/frame/keymap.h \
+	ui/tui/frame/line_edit.c ui/tui/frame/line_edit.h \
+	ui/tui/frame/login.c ui/tui/frame/login.h \
+	ui/tui/frame/loop.c \
+	ui/tui/frame/message.c \
+	ui/tui/frame/page.c ui/tui/frame/page.h \
+	ui/tui/frame/paint.c \
+	ui/tui/frame/private.h \
+	ui/tui/frame/prompt.c ui/tui/frame/prompt.h \
+	ui/tui/frame/prompt_draw.c \
+	ui/tui/frame/prompt_state.h \
+	ui/tui/frame/scroll.c ui/tui/frame/scroll.h \
+	ui/tui/frame/search.c \
+	ui/tui/frame/signals.c ui/tui/frame/signals.h \
+	ui/tui/frame/terminal.c ui/tui/frame/terminal.h \
+	ui/tui/frame/theme.c ui/tui/frame/theme.h \
+	ui/tui/frame/view.c ui/tui/frame/view.h \
+	ui/tui/manual.c ui/tui/manual.h \
 	ui/tui/tui.h

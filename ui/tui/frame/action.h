@@ -2,6 +2,7 @@
 #ifndef TUI_FRAME_ACTION_H
 #define TUI_FRAME_ACTION_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* The kinds of screen. Each has keys of its own. */
@@ -126,6 +127,7 @@ struct action_row {
 
 /* In the order of the hint bar and the help screen. */
 const struct action_row *action_rows(size_t *count);
+bool action_row_applies(const struct action_row *row, enum context context);
 
 /* As [keys] spells it. */
 const char *context_name(enum context context);

@@ -1,7 +1,7 @@
 /*
  * Drawing, without curses in sight. Text is UTF-8 and leaves through the locale; it is clipped to
  * columns, and control characters never reach the terminal. Anything may be drawn in an area of any
- * size, even an empty one. Measure with text/width.h.
+ * size, even an empty one.
  */
 #ifndef TUI_FRAME_DRAW_H
 #define TUI_FRAME_DRAW_H
@@ -41,6 +41,7 @@ enum glyph {
     GLYPH_ELLIPSIS,
     GLYPH_DOT, /* between items */
     GLYPH_POINTER,
+    GLYPH_DOWN,
     GLYPH_UNREAD,
     GLYPH_ATTACHMENT,
     GLYPH_HORIZONTAL,
@@ -54,6 +55,12 @@ enum glyph {
 /* One column of UTF-8; ASCII where the locale has nothing better. */
 const char *glyph(enum glyph which);
 
+/* The width of text on the screen. */
+int columns_of(const char *text);
+
+/* How many bytes of text go on a row of width columns. *next is where the next row starts. */
+size_t wrap_row(const char *text, int width, const char **next);
+
 /* Each removes that much, or all there is, from one side of area and returns it. */
 struct area area_take_top(struct area *area, int rows);
 struct area area_take_bottom(struct area *area, int rows);
@@ -64,11 +71,17 @@ struct area area_inset(struct area area, int columns);
 /* A pen at the start of a row of area. Unless style is STYLE_PLAIN, the row is filled with it. */
 struct pen draw_row(struct area area, int row, unsigned style);
 
+/* Blanks an area that was drawn on. */
+void draw_clear(struct area area);
+
 /* A row of a menu: the cursor's look and pointer if selected. The pen stands after the pointer. */
 struct pen draw_item(struct area area, int row, bool selected);
 
 /* Wraps text, which may hold newlines, from the top of area. Returns the rows it needs in all. */
 int draw_paragraph(struct area area, unsigned style, const char *text);
+
+/* The same in as many rows as it needs, which are taken from the bottom of area and cleared. */
+void draw_footnote(struct area *area, unsigned style, const char *text);
 
 /* A few words in the middle of an area that has nothing else to show. detail may be NULL. */
 void draw_placard(struct area area, unsigned style, const char *heading, const char *detail);
@@ -92,7 +105,8 @@ void pen_text_right(struct pen *pen, unsigned style, const char *text);
 void pen_skip(struct pen *pen, int columns);
 void pen_repeat(struct pen *pen, unsigned style, enum glyph which, int count);
 
-/* A bar of width columns, filled by done out of total. */
+/* Each takes width columns, filled by done out of total: for progress, and for comparison. */
 void pen_gauge(struct pen *pen, unsigned style, int width, uint64_t done, uint64_t total);
+void pen_bar(struct pen *pen, unsigned style, int width, uint64_t done, uint64_t total);
 
 #endif

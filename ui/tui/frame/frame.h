@@ -31,6 +31,10 @@ enum message_level {
 void frame_say(struct frame *frame, enum message_level level, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
+/* Whether a message with this text is showing, and a way to take back one that no longer holds. */
+bool frame_is_saying(const struct frame *frame, const char *text);
+void frame_unsay(struct frame *frame, const char *text);
+
 /* The first key for an action on a screen, such as "Ctrl-G", to name in a sentence. */
 const char *frame_key_name(const struct frame *frame, enum context context, enum action action);
 

@@ -26,6 +26,8 @@ struct line_prompt {
     const char *initial; /* these may be NULL */
     const char *note;    /* a line of help above the prompt */
     const char *history; /* names the earlier answers that Up recalls */
+    const char *base;    /* the folder in which a relative path is completed */
+    bool replaceable;    /* initial starts out selected: typing replaces it, a space adds to it */
     prompt_line_fn *changed;
     prompt_line_fn *done;
     void *context;
@@ -33,7 +35,7 @@ struct line_prompt {
 
 void prompt_line(struct frame *frame, const struct line_prompt *prompt);
 
-/* From changed: underlines some bytes of the text, and shows why, until the next change. */
+/* From changed: points at some bytes of the text, says why, and bars Enter until it changes. */
 void prompt_point_at(struct frame *frame, size_t offset, size_t length, const char *why);
 
 /* Only y is a yes: n, Esc and Ctrl-G are a no. The frame adds "y/n" to the question. */
