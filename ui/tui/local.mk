@@ -26,5 +26,23 @@ libui_a_SOURCES += \
 	ui/tui/frame/terminal.c ui/tui/frame/terminal.h \
 	ui/tui/frame/theme.c ui/tui/frame/theme.h \
 	ui/tui/frame/view.c ui/tui/frame/view.h \
+	ui/tui/mailbox/accounts_view.c ui/tui/mailbox/accounts_view.h \
+	ui/tui/mailbox/commands.c ui/tui/mailbox/commands.h \
+	ui/tui/mailbox/connection.c ui/tui/mailbox/connection.h \
+	ui/tui/mailbox/export.c ui/tui/mailbox/export.h \
+	ui/tui/mailbox/groups_view.c ui/tui/mailbox/groups_view.h \
+	ui/tui/mailbox/info.c ui/tui/mailbox/info.h \
+	ui/tui/mailbox/leaving.c ui/tui/mailbox/leaving.h \
+	ui/tui/mailbox/list_view.c ui/tui/mailbox/list_view.h \
+	ui/tui/mailbox/mailbox.h \
+	ui/tui/mailbox/marking.c ui/tui/mailbox/marking.h \
+	ui/tui/mailbox/narrowing.c ui/tui/mailbox/narrowing.h \
+	ui/tui/mailbox/ordering.c ui/tui/mailbox/ordering.h \
+	ui/tui/mailbox/preview.c ui/tui/mailbox/preview.h \
+	ui/tui/mailbox/review_view.c ui/tui/mailbox/review_view.h \
+	ui/tui/mailbox/row_search.c ui/tui/mailbox/row_search.h \
+	ui/tui/mailbox/rows.c ui/tui/mailbox/rows.h \
+	ui/tui/mailbox/session.c ui/tui/mailbox/session.h \
+	ui/tui/mailbox/summary.c ui/tui/mailbox/summary.h \
 	ui/tui/manual.c ui/tui/manual.h \
-	ui/tui/tui.h
+	ui/tui/tui.c ui/tui/tui.h
