@@ -107,8 +107,8 @@ static bool add_mailbox(GPtrArray *list, const char *item)
     const char *end = strchr(rest, '\0');
     g_autofree char *addr = trimmed(*open ? open + 1 : item, addr_end);
     /* In "a@example.org <b@example.org>" a comma is missing, and a would get nothing. */
-    const char *stray_at = *open ? find_outside(item, "@") : open;
-    bool two_addresses = stray_at < open && !g_str_has_prefix(item, addr);
+    g_autofree char *before = trimmed(item, *open ? open : item);
+    bool two_addresses = *find_outside(before, "@") && !g_str_equal(before, addr);
     if ((*rest && (*rest != '(' || skip_enclosed(rest) != end)) || two_addresses ||
         !draft_address_is_valid(addr))
         return false;
