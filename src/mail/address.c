@@ -1,0 +1,182 @@
+#include "mail/address.h"
+
+#include <gmime/gmime.h>
+
+#include "mail/library.h"
+#include "mail/words.h"
+
+/* GMime recurses for each group, and looks ahead over the whole value. */
+enum {
+    GROUPS_MAX = 32,
+    PARSED_LENGTH_MAX = 16 * 1024
+};
+
+static void address_free(gpointer item)
+{
+    struct mail_address *address = item;
+    g_free(address->name);
+    g_free(address->addr);
+    g_free(address);
+}
+
+GPtrArray *mail_addresses_new(void)
+{
+    return g_ptr_array_new_with_free_func(address_free);
+}
+
+/* Takes over name and addr. */
+static void add(GPtrArray *addresses, char *name, char *addr)
+{
+    struct mail_address *address = g_new(struct mail_address, 1);
+    *address = (struct mail_address){name, addr};
+    if (name[0] || addr[0])
+        g_ptr_array_add(addresses, address);
+    else
+        address_free(address);
+}
+
+static char *safe_copy(const char *text)
+{
+    return text ? words_tidy(span_of(text)) : g_strdup("");
+}
+
+static void add_parsed(GPtrArray *addresses, InternetAddressList *list, bool keep_punycode)
+{
+    for (int i = 0; i < internet_address_list_length(list); i++) {
+        InternetAddress *item = internet_address_list_get_address(list, i);
+        if (INTERNET_ADDRESS_IS_GROUP(item)) {
+            add_parsed(addresses, internet_address_group_get_members((InternetAddressGroup *)item),
+                       keep_punycode);
+            continue;
+        }
+        InternetAddressMailbox *mailbox = (InternetAddressMailbox *)item;
+        add(addresses, safe_copy(internet_address_get_name(item)),
+            safe_copy(keep_punycode ? internet_address_mailbox_get_idn_addr(mailbox)
+                                    : internet_address_mailbox_get_addr(mailbox)));
+    }
+}
+
+/* How many bytes of text, outside quotes, come before one of the stops. */
+static size_t unquoted_find(struct span text, const char *stops)
+{
+    for (size_t i = 0; i < text.length; i++) {
+        if (text.data[i] && strchr(stops, text.data[i]))
+            return i;
+        struct span after = span_from(text, i + 1);
+        if (text.data[i] == '"' && span_find(after, '"') < after.length)
+            i += span_find(after, '"') + 1;
+    }
+    return text.length;
+}
+
+/* text, without what may be left of the punctuation around it. */
+static char *salvage_text(struct span text, const char *punctuation)
+{
+    while (text.length && strchr(punctuation, text.data[0]))
+        text = span_from(text, 1);
+    while (text.length && strchr(punctuation, text.data[text.length - 1]))
+        text.length--;
+    return words_to_line(text, &(struct charset_hints){0});
+}
+
+/* The address in one item of a list: what is in angle brackets, or else the word with an @. */
+static struct span find_addr(struct span item)
+{
+    struct span addr = span_from(item, unquoted_find(item, "<"));
+    if (addr.length)
+        return span_head(addr, span_find(addr, '>') + 1);
+    size_t start = span_find(item, '@');
+    size_t end = start;
+    while (end < item.length && !strchr(" (", item.data[end]))
+        end++;
+    while (start > 0 && start < item.length && !strchr(" :", item.data[start - 1]))
+        start--;
+    return span_between(item.data + start, item.data + end);
+}
+
+static void salvage_item(GPtrArray *addresses, struct span item)
+{
+    struct span addr = find_addr(item);
+    struct span name = span_trim(span_between(item.data, addr.data));
+    if (!name.length)
+        name = span_trim(span_from(item, (size_t)(addr.data - item.data) + addr.length));
+    if (!addr.length && span_at(name, name.length - 1) == ':')
+        return;
+    bool is_comment = span_at(name, 0) == '(';
+    add(addresses, salvage_text(name, is_comment ? "() " : "\" "), salvage_text(addr, "<>\" "));
+}
+
+/* For lists that GMime reads in part or not at all. A comma before any address is a name's. */
+static void salvage(GPtrArray *addresses, struct span rest)
+{
+    while (rest.length) {
+        size_t length = unquoted_find(rest, "@<;");
+        length += unquoted_find(span_from(rest, length), ",;");
+        salvage_item(addresses, span_trim(span_head(rest, length)));
+        rest = span_from(rest, length + 1);
+    }
+}
+
+static size_t count_bytes(struct span text, char byte)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < text.length; i++)
+        count += text.data[i] == byte;
+    return count;
+}
+
+static size_t count_with_domain(const GPtrArray *addresses)
+{
+    size_t count = 0;
+    for (guint i = 0; i < addresses->len; i++)
+        count += strchr(((const struct mail_address *)addresses->pdata[i])->addr, '@') != NULL;
+    return count;
+}
+
+static void parse_with_gmime(GPtrArray *addresses, const GString *text)
+{
+    if (text->len > PARSED_LENGTH_MAX || count_bytes(span_of_string(text), ':') > GROUPS_MAX)
+        return;
+    mail_library_init();
+    InternetAddressList *list = internet_address_list_parse(NULL, text->str);
+    if (!list)
+        return;
+    /* An address is shown as it was written: decoded, it could pass for another. */
+    add_parsed(addresses, list, strstr(text->str, "xn--") != NULL);
+    g_object_unref(list);
+}
+
+static void parse(GPtrArray *addresses, GString *text)
+{
+    for (size_t i = 0; i < text->len; i++)
+        if (g_ascii_iscntrl(text->str[i]))
+            text->str[i] = ' ';
+    parse_with_gmime(addresses, text);
+    size_t found = count_with_domain(addresses);
+    if (found && found >= count_bytes(span_of_string(text), '@'))
+        return;
+    g_autoptr(GPtrArray) salvaged = mail_addresses_new();
+    salvage(salvaged, span_of_string(text));
+    bool is_encoded = !found && strstr(text->str, "=?");
+    if (addresses->len && count_with_domain(salvaged) <= found && !is_encoded)
+        return;
+    g_ptr_array_set_size(addresses, 0);
+    g_ptr_array_extend_and_steal(addresses, g_steal_pointer(&salvaged));
+}
+
+void mail_addresses_parse(GPtrArray *addresses, struct span value,
+                          const struct charset_hints *hints)
+{
+    g_autoptr(GString) text = g_string_sized_new(value.length);
+    words_normalize(text, value, hints);
+    GPtrArray *found = mail_addresses_new();
+    parse(found, text);
+    /* Some mailers encode the address along with the name. */
+    const struct mail_address *only = found->len == 1 ? found->pdata[0] : NULL;
+    if (only && !only->addr[0] && strchr(only->name, '@')) {
+        g_string_assign(text, only->name);
+        g_ptr_array_set_size(found, 0);
+        parse(found, text);
+    }
+    g_ptr_array_extend_and_steal(addresses, found);
+}

@@ -1,0 +1,258 @@
+/* Decides which charset a text is really in. */
+#include "mail/charset.h"
+
+#include <uchardet.h>
+
+#include "mail/convert.h"
+#include "mail/stateful.h"
+
+enum {
+    GUESS_SAMPLE_MAX = 8192,
+    GUESS_HIGH_BYTES_MIN = 8, /* with fewer accented letters, uchardet does worse than no guess */
+    ERRORS_ALLOWED_ONE_IN = 20
+};
+
+static const struct charset utf8 = {"UTF-8"};
+static const struct charset western = {"windows-1252"};
+
+struct census {
+    size_t high;      /* bytes above 127 */
+    size_t clustered; /* those of them that Western text is unlikely to have there */
+    size_t utf8_good; /* characters of several bytes */
+    size_t utf8_bad;  /* bytes that are part of no character */
+};
+
+static bool is(struct charset charset, const char *name)
+{
+    return strcmp(charset.name, name) == 0;
+}
+
+static bool is_wide(struct charset charset)
+{
+    return g_str_has_prefix(charset.name, "UTF-16") || g_str_has_prefix(charset.name, "UTF-32");
+}
+
+static struct span valid_utf8_prefix(struct span bytes)
+{
+    const char *end = NULL;
+    g_utf8_validate_len(bytes.data, bytes.length, &end);
+    return span_between(bytes.data, end);
+}
+
+/* The length of a character of several bytes that starts rest and lacks its end; else 1. */
+static size_t broken_length(struct span rest)
+{
+    unsigned char lead = span_at(rest, 0);
+    size_t whole = lead > 0xf4 ? 1 : lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 1;
+    size_t length = 1;
+    while (length < whole && (span_at(rest, length) & 0xc0) == 0x80)
+        length++;
+    return length;
+}
+
+static bool is_unfinished_end(struct span rest)
+{
+    return span_at(rest, 0) >= 0xc2 && broken_length(rest) == rest.length;
+}
+
+static struct census take_census(struct span bytes)
+{
+    struct census census = {0};
+    for (size_t i = 0; i < bytes.length; i++) {
+        unsigned char byte = span_at(bytes, i);
+        unsigned char before = span_at(bytes, i - 1);
+        if (byte < 0x80)
+            continue;
+        bool in_run = before > 0xa0 && before != byte && span_at(bytes, i - 2) > 0xa0;
+        bool is_kana_lead = byte >= 0x81 && byte <= 0x83;
+        census.high++;
+        census.clustered += in_run || is_kana_lead;
+    }
+    while (bytes.length) {
+        struct span valid = valid_utf8_prefix(bytes);
+        for (size_t i = 0; i < valid.length; i++)
+            census.utf8_good += span_at(valid, i) >= 0xc0;
+        bytes = span_from(bytes, valid.length);
+        if (census.utf8_good && is_unfinished_end(bytes))
+            break;
+        census.utf8_bad += span_at(bytes, 0) != 0;
+        bytes = span_from(bytes, 1);
+    }
+    return census;
+}
+
+/* A stray byte beside a letter was most likely added in windows-1252, by a list's footer say. */
+static void append_utf8(GString *out, struct span bytes, bool cut)
+{
+    while (bytes.length) {
+        struct span valid = valid_utf8_prefix(bytes);
+        span_append(out, valid);
+        bytes = span_from(bytes, valid.length);
+        if (!bytes.length || (cut && is_unfinished_end(bytes)))
+            break;
+        bool by_letter =
+            g_ascii_isalpha(span_at(valid, valid.length - 1)) || g_ascii_isalpha(span_at(bytes, 1));
+        size_t length = broken_length(bytes);
+        if (!span_at(bytes, 0))
+            g_string_append_c(out, '\0');
+        else if (length == 1 && by_letter && span_at(bytes, 0) < 0xfe)
+            convert_to_utf8(out, span_head(bytes, 1), western.name, false);
+        else
+            g_string_append(out, CONVERT_REPLACEMENT);
+        bytes = span_from(bytes, length);
+    }
+}
+
+/* Takes a byte order mark off *bytes. */
+static struct charset take_bom(struct span *bytes)
+{
+    static const struct {
+        struct span mark;
+        struct charset charset;
+    } marks[] = {
+        {{"\xef\xbb\xbf", 3}, {"UTF-8"}},    {{"\xff\xfe\0\0", 4}, {"UTF-32LE"}},
+        {{"\0\0\xfe\xff", 4}, {"UTF-32BE"}}, {{"\xff\xfe", 2}, {"UTF-16LE"}},
+        {{"\xfe\xff", 2}, {"UTF-16BE"}},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++) {
+        struct span mark = marks[i].mark;
+        if (bytes->length >= mark.length && memcmp(bytes->data, mark.data, mark.length) == 0) {
+            *bytes = span_from(*bytes, mark.length);
+            return marks[i].charset;
+        }
+    }
+    return (struct charset){""};
+}
+
+/* UTF-16 or UTF-32 with its byte order, judged by where the NULs are; or none. */
+static struct charset wide_charset(struct span bytes, struct charset label)
+{
+    struct span sample = span_head(bytes, GUESS_SAMPLE_MAX);
+    size_t nuls[2] = {0, 0};
+    for (size_t i = span_find(sample, '\0'); i < sample.length; i++)
+        nuls[i % 2] += sample.data[i] == '\0';
+    bool little = nuls[1] > nuls[0];
+    size_t most = nuls[little];
+    bool evident = most >= 4 && most * 4 >= sample.length && nuls[!little] * 8 < most;
+    if (is(label, "UTF-32"))
+        return span_at(bytes, 0) ? (struct charset){"UTF-32LE"} : (struct charset){"UTF-32BE"};
+    if (evident || (is(label, "UTF-16") && most))
+        return little ? (struct charset){"UTF-16LE"} : (struct charset){"UTF-16BE"};
+    /* Mailers that recode a text often leave its label behind. */
+    bool is_narrow =
+        (bytes.length >= 16 || bytes.length % 2) && valid_utf8_prefix(bytes).length == bytes.length;
+    if (!is_wide(label) || is_narrow)
+        return (struct charset){""};
+    return is(label, "UTF-16") ? (struct charset){"UTF-16BE"} : label;
+}
+
+static struct charset convert(GString *out, struct span bytes, struct charset charset, bool cut)
+{
+    if (is(charset, utf8.name))
+        append_utf8(out, bytes, cut);
+    else
+        convert_to_utf8(out, bytes, charset.name, cut);
+    return charset;
+}
+
+static struct charset guess(struct span text)
+{
+    g_autoptr(GString) sample = g_string_new(NULL);
+    for (struct span line; sample->len < GUESS_SAMPLE_MAX && span_next_line(&text, &line);) {
+        size_t high = 0;
+        while (high < line.length && span_at(line, high) < 0x80)
+            high++;
+        if (high == line.length)
+            continue;
+        span_append(sample, span_head(span_from(line, high - MIN(high, 80)), GUESS_SAMPLE_MAX));
+        g_string_append_c(sample, '\n');
+    }
+    struct census census = take_census(span_of_string(sample));
+    if (census.high < GUESS_HIGH_BYTES_MIN && census.clustered < 2)
+        return western;
+    uchardet_t detector = uchardet_new();
+    uchardet_handle_data(detector, sample->str, sample->len);
+    uchardet_data_end(detector);
+    struct charset charset = charset_from_label(span_of(uchardet_get_charset(detector)));
+    uchardet_delete(detector);
+    return charset;
+}
+
+/* Whether charset can have produced the census. Western is what careless mailers claim. */
+static bool is_plausible(struct charset charset, struct census census)
+{
+    if (is(charset, western.name) || is(charset, "ISO-8859-15"))
+        return census.clustered < 4 || census.clustered * 3 < census.high;
+    return charset.name[0] && !is(charset, utf8.name) && !is_wide(charset) &&
+           !is(charset, "UTF-7") && !is(charset, "HZ") &&
+           !g_str_has_prefix(charset.name, "ISO-2022");
+}
+
+static bool try_charset(GString *out, struct span bytes, struct charset charset,
+                        size_t errors_allowed, bool cut)
+{
+    size_t start = out->len;
+    if (convert_to_utf8(out, bytes, charset.name, cut) <= errors_allowed)
+        return true;
+    g_string_truncate(out, start);
+    return false;
+}
+
+static struct charset decode_legacy(GString *out, struct span bytes, struct charset label,
+                                    struct census census, const struct charset_hints *hints)
+{
+    size_t allowed = census.high / ERRORS_ALLOWED_ONE_IN;
+    const struct charset claims[] = {label, hints->context, hints->fallback};
+    for (size_t i = 0; i < G_N_ELEMENTS(claims); i++)
+        if (is_plausible(claims[i], census) &&
+            try_charset(out, bytes, claims[i], allowed, hints->cut))
+            return claims[i];
+
+    /* A guess from a few bytes is worth less than a label that fits badly. */
+    bool has_label = is_plausible(label, census);
+    if (!has_label || census.high >= GUESS_HIGH_BYTES_MIN) {
+        struct charset guessed =
+            guess(hints->sample.length && !label.name[0] ? hints->sample : bytes);
+        if (is_plausible(guessed, census) && try_charset(out, bytes, guessed, allowed, hints->cut))
+            return guessed;
+    }
+    return convert(out, bytes, has_label ? label : western, hints->cut);
+}
+
+static bool is_mostly_utf8(struct census census, struct charset label)
+{
+    size_t odds = is(label, utf8.name) ? 1 : 2;
+    return census.utf8_good && census.utf8_good >= census.utf8_bad * odds;
+}
+
+struct charset charset_decode(GString *out, struct span bytes, struct charset label,
+                              const struct charset_hints *hints)
+{
+    struct span unmarked = bytes;
+    struct charset marked = take_bom(&unmarked);
+    if (hints->forced.name[0] && !is_wide(hints->forced))
+        return convert(out, is(marked, hints->forced.name) ? unmarked : bytes, hints->forced,
+                       hints->cut);
+    if (is_wide(marked))
+        return convert(out, unmarked, marked, hints->cut);
+    bytes = unmarked;
+    struct charset wide = wide_charset(bytes, hints->forced.name[0] ? hints->forced : label);
+    if (wide.name[0])
+        return convert(out, bytes, wide, hints->cut);
+
+    const char *escaped = stateful_detect(bytes);
+    bool is_ascii = span_is_ascii(bytes);
+    if (escaped && (is_ascii || valid_utf8_prefix(bytes).length < bytes.length))
+        return convert(out, bytes, charset_from_label(span_of(escaped)), hints->cut);
+    if (is_ascii) {
+        bool needs_label = label.name[0] && !is_wide(label);
+        return convert(out, bytes, needs_label ? label : utf8, hints->cut);
+    }
+    struct span invalid = span_from(bytes, valid_utf8_prefix(bytes).length);
+    if (!invalid.length || (hints->cut && is(label, utf8.name) && is_unfinished_end(invalid)))
+        return convert(out, bytes, utf8, hints->cut);
+    struct census census = take_census(bytes);
+    if (is_mostly_utf8(census, label))
+        return convert(out, bytes, utf8, hints->cut);
+    return decode_legacy(out, bytes, label, census, hints);
+}
