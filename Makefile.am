@@ -73,3 +73,4 @@ include tests/store/local.mk
 include tests/config/local.mk
 include tests/inbox/local.mk
 include tests/tui/local.mk
+include po/local.mk

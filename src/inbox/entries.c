@@ -65,6 +65,7 @@ struct inbox_row inbox_row(const struct inbox *inbox, popview_id id)
         .marked = flags & POPVIEW_MARKED || entry->flags & ENTRY_READER_MARK,
         .seen = entry->flags & ENTRY_SEEN,
         .refused = flags & POPVIEW_REFUSED,
+        .oversized = flags & POPVIEW_OVERSIZED,
         .gone = flags & POPVIEW_GONE,
     };
     record_describe(entry->record, &row);

@@ -16,7 +16,8 @@ struct inbox_row {
 
     bool marked;
     bool seen;
-    bool refused; /* the server will not hand it out */
+    bool refused;   /* the server will not hand it out */
+    bool oversized; /* the server has no TOP, and it is listed only when opened */
     bool gone;
 
     bool listed; /* the members below are known; until then they are empty */
