@@ -45,6 +45,16 @@ struct document *document_new(void)
     return document;
 }
 
+struct document *document_new_scratch(struct document *owner)
+{
+    struct document *document = document_new();
+    g_ptr_array_unref(document->links);
+    g_hash_table_unref(document->link_numbers);
+    document->links = g_ptr_array_ref(owner->links);
+    document->link_numbers = g_hash_table_ref(owner->link_numbers);
+    return document;
+}
+
 void document_free(struct document *document)
 {
     if (!document)
@@ -207,6 +217,26 @@ struct document_line document_line_at(const struct document *document, size_t in
         .spans = &g_array_index(document->spans, struct document_span, line->first_span),
         .span_count = (last ? document->spans->len : line[1].first_span) - line->first_span,
     };
+}
+
+struct document_span document_run_at(const struct document_line *line, size_t offset, size_t end)
+{
+    size_t low = 0, high = line->span_count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if ((size_t)line->spans[middle].offset + line->spans[middle].length <= offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    uint32_t style = DOCUMENT_PLAIN;
+    if (low < line->span_count) {
+        struct document_span next = line->spans[low];
+        bool inside = next.offset <= offset;
+        style = inside ? next.style : DOCUMENT_PLAIN;
+        end = MIN(end, (size_t)next.offset + (inside ? next.length : 0));
+    }
+    return (struct document_span){(uint32_t)offset, (uint32_t)(end - offset), style};
 }
 
 size_t document_link_count(const struct document *document)

@@ -59,6 +59,8 @@ struct document_link {
 };
 
 struct document *document_new(void);
+/* For text on its way into owner, whose list of links it shares. */
+struct document *document_new_scratch(struct document *owner);
 /* NULL is allowed. */
 void document_free(struct document *document);
 
@@ -96,6 +98,9 @@ size_t document_add_link(struct document *document, const char *target, const ch
 size_t document_size(const struct document *document); /* bytes of text */
 size_t document_line_count(const struct document *document);
 struct document_line document_line_at(const struct document *document, size_t index);
+
+/* The bytes of line from offset, up to end at most, that share one style. */
+struct document_span document_run_at(const struct document_line *line, size_t offset, size_t end);
 
 /* The link with number n has index n - 1. */
 size_t document_link_count(const struct document *document);
