@@ -100,7 +100,8 @@ static void salvage_item(GPtrArray *addresses, struct span item)
     struct span name = span_trim(span_between(item.data, addr.data));
     if (!name.length)
         name = span_trim(span_from(item, (size_t)(addr.data - item.data) + addr.length));
-    if (!addr.length && span_at(name, name.length - 1) == ':')
+    /* The name of a group with no members, or a comment after one. */
+    if (!addr.length && (span_find(name, ':') < name.length || span_at(name, 0) == '('))
         return;
     bool is_comment = span_at(name, 0) == '(';
     add(addresses, salvage_text(name, is_comment ? "() " : "\" "), salvage_text(addr, "<>\" "));

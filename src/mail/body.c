@@ -90,7 +90,7 @@ struct body body_of_part(const struct part *part, const struct charset_hints *hi
 {
     struct body body = decode(part, *hints, limit);
     struct span text = span_of_string(body.text);
-    if (part->is_untyped && body_is_html_document(text))
+    if ((part->is_untyped || part->is_unparsed) && body_is_html_document(text))
         body.is_html = true;
     else if (part->flowed)
         replace_text(&body, flowed_join(text, part->delsp));

@@ -8,6 +8,8 @@
 
 enum {
     GUESS_SAMPLE_MAX = 8192,
+    GUESS_LEAD_IN = 80,
+    CHANCE_CHARACTERS_MAX = 5,
     GUESS_HIGH_BYTES_MIN = 8, /* with fewer accented letters, uchardet does worse than no guess */
     ERRORS_ALLOWED_ONE_IN = 20
 };
@@ -70,9 +72,12 @@ static struct census take_census(struct span bytes)
     }
     while (bytes.length) {
         struct span valid = valid_utf8_prefix(bytes);
-        for (size_t i = 0; i < valid.length; i++)
-            census.utf8_good += span_at(valid, i) >= 0xc0;
         bytes = span_from(bytes, valid.length);
+        size_t characters = 0;
+        for (size_t i = 0; i < valid.length; i++)
+            characters += span_at(valid, i) >= 0xc0;
+        /* One pair of bytes between errors is what double-byte text gives by chance. */
+        census.utf8_good += valid.length == 2 && census.utf8_bad ? 0 : characters;
         if (census.utf8_good && is_unfinished_end(bytes))
             break;
         census.utf8_bad += span_at(bytes, 0) != 0;
@@ -155,18 +160,21 @@ static struct charset convert(GString *out, struct span bytes, struct charset ch
     return charset;
 }
 
-static struct charset guess(struct span text)
+struct charset charset_guess(struct span text)
 {
     g_autoptr(GString) sample = g_string_new(NULL);
     for (struct span line; sample->len < GUESS_SAMPLE_MAX && span_next_line(&text, &line);) {
         size_t high = 0;
         while (high < line.length && span_at(line, high) < 0x80)
             high++;
-        if (high == line.length)
+        if (high == line.length || valid_utf8_prefix(line).length == line.length)
             continue;
-        span_append(sample, span_head(span_from(line, high - MIN(high, 80)), GUESS_SAMPLE_MAX));
+        span_append(sample,
+                    span_head(span_from(line, high - MIN(high, GUESS_LEAD_IN)), GUESS_SAMPLE_MAX));
         g_string_append_c(sample, '\n');
     }
+    if (!sample->len)
+        return (struct charset){""};
     struct census census = take_census(span_of_string(sample));
     if (census.high < GUESS_HIGH_BYTES_MIN && census.clustered < 2)
         return western;
@@ -211,12 +219,32 @@ static struct charset decode_legacy(GString *out, struct span bytes, struct char
     /* A guess from a few bytes is worth less than a label that fits badly. */
     bool has_label = is_plausible(label, census);
     if (!has_label || census.high >= GUESS_HIGH_BYTES_MIN) {
-        struct charset guessed =
-            guess(hints->sample.length && !label.name[0] ? hints->sample : bytes);
+        struct charset guessed = hints->guessed.name[0] ? hints->guessed : charset_guess(bytes);
         if (is_plausible(guessed, census) && try_charset(out, bytes, guessed, allowed, hints->cut))
             return guessed;
     }
     return convert(out, bytes, has_label ? label : western, hints->cut);
+}
+
+/* A short Chinese or Korean name is often valid UTF-8 too: a jumble of alphabets. */
+static bool is_utf8_by_chance(struct span bytes, struct charset label)
+{
+    if (!convert_is_double_byte(label.name))
+        return false;
+    size_t characters = 0;
+    unsigned lowest = 0xff;
+    unsigned highest = 0;
+    for (size_t i = 0; i < bytes.length && characters <= CHANCE_CHARACTERS_MAX; i++) {
+        unsigned lead = span_at(bytes, i);
+        if (lead < 0xc0)
+            continue;
+        characters++;
+        lowest = MIN(lowest, lead);
+        highest = MAX(highest, lead);
+    }
+    /* Latin letters start with C2 to C5; the other alphabets each have a pair of first bytes. */
+    return characters <= CHANCE_CHARACTERS_MAX && highest > 0xc5 && highest < 0xe0 &&
+           (characters == 1 || lowest / 2 != highest / 2);
 }
 
 static bool is_mostly_utf8(struct census census, struct charset label)
@@ -249,6 +277,9 @@ struct charset charset_decode(GString *out, struct span bytes, struct charset la
         return convert(out, bytes, needs_label ? label : utf8, hints->cut);
     }
     struct span invalid = span_from(bytes, valid_utf8_prefix(bytes).length);
+    if (!invalid.length && is_utf8_by_chance(bytes, label) &&
+        try_charset(out, bytes, label, 0, false))
+        return label;
     if (!invalid.length || (hints->cut && is(label, utf8.name) && is_unfinished_end(invalid)))
         return convert(out, bytes, utf8, hints->cut);
     struct census census = take_census(bytes);

@@ -28,12 +28,15 @@ struct charset_hints {
     struct charset forced;   /* the user's choice, which beats everything */
     struct charset context;  /* that of the rest of the message */
     struct charset fallback; /* the user's setting */
-    struct span sample;      /* more text of the same origin, to guess from */
+    struct charset guessed;  /* from more text of the same origin */
     bool cut;                /* the text may end inside a character */
 };
 
 /* Hints that hold only a fallback label, which may be NULL. */
 struct charset_hints charset_hints_new(const char *fallback);
+
+/* Judges by the lines that are not UTF-8; none if there is no such line. */
+struct charset charset_guess(struct span text);
 
 /* Appends bytes as valid UTF-8, which may hold NULs and controls. Returns the charset used. */
 struct charset charset_decode(GString *out, struct span bytes, struct charset label,

@@ -49,20 +49,23 @@ bool convert_knows(const char *charset)
     return charset[0] && converter_for(charset);
 }
 
+bool convert_is_double_byte(const char *charset)
+{
+    static const char *const families[] = {"EUC-", "GB", "BIG5", "CP932", "CP949"};
+    for (size_t i = 0; i < G_N_ELEMENTS(families); i++)
+        if (g_str_has_prefix(charset, families[i]))
+            return true;
+    return false;
+}
+
 /* How many bytes to pass over after an error, so that what follows stays in step. */
 static size_t bad_length(struct span rest, const char *charset)
 {
-    static const char *const double_byte[] = {"EUC-", "GB", "BIG5", "CP932", "CP949"};
     if (g_str_has_prefix(charset, "UTF-32"))
         return 4;
-    if (g_str_has_prefix(charset, "UTF-16"))
-        return 2;
-    for (size_t i = 0; i < G_N_ELEMENTS(double_byte); i++)
-        if (g_str_has_prefix(charset, double_byte[i]))
-            return span_at(rest, 0) > 0x80 && span_at(rest, 0) < 0xff && span_at(rest, 1) >= 0x80
-                       ? 2
-                       : 1;
-    return 1;
+    bool is_pair = span_at(rest, 0) > 0x80 && span_at(rest, 0) < 0xff && span_at(rest, 1) >= 0x80;
+    return g_str_has_prefix(charset, "UTF-16") || (is_pair && convert_is_double_byte(charset)) ? 2
+                                                                                               : 1;
 }
 
 /* Converts until the end or an error. Returns 0 or iconv's errno. */

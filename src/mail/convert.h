@@ -7,6 +7,7 @@
 #define CONVERT_REPLACEMENT "\xef\xbf\xbd"
 
 bool convert_knows(const char *charset);
+bool convert_is_double_byte(const char *charset);
 
 /*
  * Appends bytes as valid UTF-8, with U+FFFD for each sequence that has no meaning, and returns

@@ -137,7 +137,7 @@ static void name_part(struct mail_message *message, size_t index)
     g_autoptr(GString) block = tree_headers(part);
     struct span headers = span_of_string(block);
     struct charset_hints hints = message->hints;
-    hints.sample = headers;
+    hints.guessed = charset_guess(headers);
 
     struct span disposition = header_find(headers, "Content-Disposition");
     struct span content_type = header_find(headers, "Content-Type");
@@ -161,7 +161,7 @@ static void name_part(struct mail_message *message, size_t index)
 void describe_names(struct mail_message *message)
 {
     message->hints.context = context_charset(message);
-    message->hints.sample = span_of_string(message->headers);
+    message->hints.guessed = charset_guess(span_of_string(message->headers));
     for (size_t i = 0; i < message->parts->len; i++)
         name_part(message, i);
 }

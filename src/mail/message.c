@@ -6,17 +6,37 @@
 
 #include "base/i18n.h"
 #include "mail/address.h"
+#include "mail/bounds.h"
 #include "mail/header.h"
 #include "mail/tree.h"
 #include "mail/words.h"
 #include "support/failure.h"
 
+enum {
+    SNIFF_SIZE = 1024
+};
+
+/* Scripts, patches and logs mostly come as application/something. */
+static bool is_text_file(const struct part *part)
+{
+    if (!g_str_has_prefix(part->info.type, "application/"))
+        return false;
+    bool cut = false;
+    g_autoptr(GString) start = transfer_read(&part->content, SNIFF_SIZE, &cut);
+    for (size_t i = 0; i < start->len; i++)
+        if (g_ascii_iscntrl(start->str[i]) && !g_ascii_isspace(start->str[i]))
+            return false;
+    /* PDF, PostScript and RTF start as text, but are not meant to be read so. */
+    return start->len && start->str[0] != '%' && !g_str_has_prefix(start->str, "{\\rtf");
+}
+
 static struct mail_message *open_source(struct source *source, const char *fallback_charset)
 {
-    struct mail_message *message = tree_new(source, fallback_charset);
+    struct mail_message *message = tree_new(source, fallback_charset, MAIL_PARTS_MAX);
     for (size_t i = 0; i < message->parts->len; i++) {
         struct part *part = tree_part(message, i);
         part->info.size = transfer_size(&part->content);
+        part->info.is_text = part->info.is_text || is_text_file(part);
     }
     return message;
 }

@@ -5,7 +5,8 @@
 #include "mail/words.h"
 
 enum {
-    SECTION_DIGITS_MAX = 6
+    SECTION_DIGITS_MAX = 6,
+    INNER_QUOTES_MAX = 64
 };
 
 struct param {
@@ -28,7 +29,7 @@ static size_t name_length(struct span text)
     while (is_name_byte(span_at(text, length)))
         length++;
     size_t equals = length;
-    while (span_at(text, equals) == ' ')
+    while (length && span_at(text, equals) == ' ')
         equals++;
     return span_at(text, equals) == '=' ? length : 0;
 }
@@ -44,7 +45,7 @@ static struct span skip_space(struct span text)
 static size_t quoted_length(struct span text)
 {
     size_t last_quote = text.length;
-    for (size_t i = 0; i < text.length; i++) {
+    for (size_t i = 0, quotes = 0; i < text.length && quotes < INNER_QUOTES_MAX; i++) {
         if (text.data[i] == '\\' && i + 2 < text.length) {
             i++;
         } else if (text.data[i] == '"') {
@@ -52,6 +53,7 @@ static size_t quoted_length(struct span text)
             if (!after.length || strchr(";(,", after.data[0]) || name_length(after))
                 return i;
             last_quote = i;
+            quotes++;
         }
     }
     return last_quote < text.length ? last_quote : span_find(text, ';');

@@ -21,6 +21,7 @@ struct alternatives {
     size_t plain;
     size_t html;
     bool plain_is_stub;
+    bool has_more_plain;
 };
 
 enum worth {
@@ -88,6 +89,9 @@ static void classify(const struct mail_message *message, size_t child, struct al
         } else if (worth != WORTH_NOTHING && !found->plain) {
             found->plain = child;
             found->plain_is_stub = worth == WORTH_LITTLE;
+        } else if (worth != WORTH_NOTHING && found->plain != child &&
+                   tree_type_is(message, i, "text/plain")) {
+            found->has_more_plain = true;
         }
     }
 }
@@ -131,14 +135,15 @@ static void plan_alternative(struct planner *planner, size_t index)
     struct alternatives found = {0};
     for (size_t i = index + 1; i < tree_part(message, index)->end; i = tree_part(message, i)->end)
         classify(message, i, &found);
-    /* Texts of one kind are seldom true alternatives, so all of them are shown. */
-    if (!found.html) {
+    /* Several plain texts are seldom true alternatives, so all of them are shown. */
+    if (!found.html && (!found.plain || found.has_more_plain)) {
         plan_children(planner, index);
         return;
     }
-    bool has_both = found.plain && found.plain != found.html && !found.plain_is_stub;
+    bool has_both = found.plain && found.html && found.plain != found.html && !found.plain_is_stub;
     planner->plan.has_alternatives = planner->plan.has_alternatives || has_both;
-    plan_choice(planner, index, has_both && !planner->prefer_html ? found.plain : found.html);
+    bool use_plain = !found.html || (has_both && !planner->prefer_html);
+    plan_choice(planner, index, use_plain ? found.plain : found.html);
 }
 
 static void plan_related(struct planner *planner, size_t index)
@@ -198,7 +203,7 @@ static bool is_inline(const struct planner *planner, size_t index)
 {
     const struct part *part = tree_part(planner->message, index);
     struct range range = part->content.range;
-    if (!part->info.is_text || part->kind == PART_MULTIPART || part->kind == PART_MESSAGE)
+    if (!part->content.is_text || part->kind == PART_MULTIPART || part->kind == PART_MESSAGE)
         return false;
     if (!part->is_attachment && (!part->info.name || !planner->has_text))
         return true;
@@ -211,10 +216,20 @@ static bool is_inline(const struct planner *planner, size_t index)
            (!planner->has_text && (index == 0 || !part->info.name));
 }
 
+/* For a multipart without parts. In a partial message, the first may just not have come. */
+static bool has_nothing_to_say(const struct planner *planner, const struct part *part)
+{
+    static const char *const none[] = {NULL};
+    struct content preamble = part->content;
+    preamble.range = part->preamble;
+    return planner->partial ? !is_real_preamble(&preamble)
+                            : worth_of(&part->content, none) == WORTH_NOTHING;
+}
+
 static void plan_part(struct planner *planner, size_t index)
 {
     const struct part *part = tree_part(planner->message, index);
-    if (planner->partial && part->is_unparsed && !is_real_preamble(&part->content))
+    if (part->is_unparsed && has_nothing_to_say(planner, part))
         return;
     if (part->end > index + 1)
         plan_container(planner, index);

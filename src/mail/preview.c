@@ -4,11 +4,13 @@
 #include "mail/armor.h"
 #include "mail/body.h"
 #include "mail/digits.h"
+#include "mail/header.h"
 #include "mail/plan.h"
 #include "mail/summary.h"
 #include "text/safe.h"
 
 enum {
+    PARTS_MAX = 32,
     CODE_LINE_MIN = 48,
     STYLE_LOOKAHEAD = 80
 };
@@ -18,7 +20,7 @@ struct gatherer {
     bool keep_quotes;
     bool gap;           /* a paragraph has ended */
     size_t style_depth; /* of braces, inside a style sheet */
-    bool in_file;       /* a uuencoded one, cut off before its end */
+    bool ended;         /* at a signature, or a uuencoded file */
 };
 
 static bool is_base64(struct span line)
@@ -37,11 +39,11 @@ static bool is_noise(struct span line)
 {
     bool has_word = false;
     for (size_t i = 0; i < line.length && !has_word; i++)
-        has_word = !strchr("-_=*~#+ ", line.data[i]);
+        has_word = !strchr("-_=*~#+} ", line.data[i]);
     bool is_one_word = span_find(line, ' ') == line.length;
-    return (!has_word && line.length > 3) || is_base64(line) ||
+    return !has_word || is_base64(line) ||
            (span_starts(line, "--") && is_one_word && line.length > 8) ||
-           span_starts(line, "Content-Type:") || span_starts(line, "Content-Transfer-Encoding:");
+           (span_starts(line, "Content-") && header_is_likely(line));
 }
 
 /* Programs that derive plain text from HTML leave its style sheet in: "selector { name: ". */
@@ -83,8 +85,10 @@ static void gather_lines(struct gatherer *gatherer, struct span rest, bool is_si
     GString *out = gatherer->out;
     for (struct span line; out->len < MAIL_PREVIEW_MAX && span_next_line(&rest, &line);) {
         line = span_trim(is_signed ? armor_unescape(line) : line);
-        gatherer->in_file |= transfer_uuencode_name(line).length > 0;
-        if (!line.length || gatherer->in_file || is_style(gatherer, line, rest) || is_noise(line) ||
+        gatherer->ended |= transfer_uuencode_name(line).length || (out->len && span_is(line, "--"));
+        if (!line.length)
+            gatherer->style_depth = 0;
+        if (!line.length || gatherer->ended || is_style(gatherer, line, rest) || is_noise(line) ||
             (!gatherer->keep_quotes && is_quotation(line, rest))) {
             gatherer->gap = true;
             continue;
@@ -133,7 +137,7 @@ static void add_part(GString *out, const struct mail_message *message, struct st
 char *mail_preview(const char *top, size_t length, const char *fallback_charset)
 {
     GString *bytes = g_string_new_len(top, (gssize)MIN(length, MAIL_PREVIEW_SOURCE_MAX));
-    struct mail_message *message = tree_new(source_from_string(bytes), fallback_charset);
+    struct mail_message *message = tree_new(source_from_string(bytes), fallback_charset, PARTS_MAX);
     struct plan plan = plan_new(message, 0, false, true);
     GString *out = g_string_new(NULL);
     for (size_t i = 0; i < plan.steps->len && !out->len; i++) {

@@ -10,6 +10,7 @@
 
 enum {
     NAMES_IN_HEADER = 5,
+    SCREENFUL = 400,
     RESOURCES_LISTED = 3
 };
 
@@ -17,14 +18,23 @@ static void add_heading(struct page *page, struct span block)
 {
     struct charset_hints hints = page->message->hints;
     hints.forced = page->hints.forced;
-    hints.sample = block;
+    hints.guessed = charset_guess(block);
     if (page->options->all_headers)
         heading_add_all(page->document, block, &hints);
     else
         heading_add_brief(page->document, block, &hints);
 }
 
-/* Named at the top too, since the notes on them may be pages away. */
+static bool is_long(const struct page *page, const struct plan *plan)
+{
+    uint64_t size = 0;
+    for (size_t i = 0; i < plan->steps->len; i++)
+        if (plan_step(plan, i).kind == STEP_TEXT)
+            size += mail_part_at(page->message, plan_step(plan, i).index)->size;
+    return size > SCREENFUL;
+}
+
+/* For a long text, after which the notes on them may be pages away. */
 static void add_attachment_names(struct page *page, const struct plan *plan)
 {
     g_autoptr(GString) names = g_string_new(NULL);
@@ -260,7 +270,7 @@ struct document *mail_message_render(const struct mail_message *message,
     }
     struct plan plan = plan_new(message, 0, options->prefer_html, options->partial);
     add_heading(&page, span_of_string(message->headers));
-    if (!options->all_headers)
+    if (!options->all_headers && is_long(&page, &plan))
         add_attachment_names(&page, &plan);
     add_excess(&page);
     add_steps(&page, &plan);

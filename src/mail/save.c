@@ -19,6 +19,12 @@ static const char *const extensions[][2] = {
     {"audio/mpeg", ".mp3"}, {"message/global", ".eml"}, {"text/vcard", ".vcf"},
 };
 
+struct folder {
+    const char *path;
+    int fd;
+    GHashTable *uses; /* how often each name was tried, so that equal ones do not start over */
+};
+
 struct writer {
     int fd;
     int error;
@@ -86,74 +92,99 @@ char *mail_part_file_name(const struct mail_message *message, size_t index)
     return g_strdup_printf("%.*s%s", (int)(cut - name), name, extension);
 }
 
-/* Creates *name or, if that is taken, a numbered form of it, which then replaces *name. */
-static int create_new(int folder, char **name)
+static bool folder_open(struct folder *folder, const char *path, GError **error)
 {
-    g_autofree char *wanted = g_strdup(*name);
+    int fd = file_make_private_folder(path) ? open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
+    if (fd < 0) {
+        failure_set(error, EX_CANTCREAT, _("Cannot use the folder %s: %s."), path,
+                    g_strerror(errno));
+        return false;
+    }
+    *folder =
+        (struct folder){path, fd, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
+    return true;
+}
+
+static void folder_close(struct folder *folder)
+{
+    close(folder->fd);
+    g_hash_table_unref(folder->uses);
+}
+
+/* Creates the file wanted or, if that is taken, a numbered form of it. Sets *name either way. */
+static int create_new(struct folder *folder, const char *wanted, char **name)
+{
+    unsigned *uses = g_hash_table_lookup(folder->uses, wanted);
+    if (!uses) {
+        uses = g_new0(unsigned, 1);
+        g_hash_table_insert(folder->uses, g_strdup(wanted), uses);
+    }
     const char *extension = extension_of(wanted);
-    for (unsigned number = 1;; number++) {
-        if (number > 1) {
-            g_free(*name);
-            *name =
-                g_strdup_printf("%.*s-%u%s", (int)(extension - wanted), wanted, number, extension);
-        }
-        int fd = openat(folder, *name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    for (;;) {
+        *name = ++*uses == 1 ? g_strdup(wanted)
+                             : g_strdup_printf("%.*s-%u%s", (int)(extension - wanted), wanted,
+                                               *uses, extension);
+        int fd = openat(folder->fd, *name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
         if (fd >= 0 || errno != EEXIST)
             return fd;
+        g_free(*name);
     }
 }
 
-/* Returns 0 or an errno value. */
-static int save_in(const struct part *part, int folder, char **name)
+/* Closes fd. Returns 0 or an errno value. */
+static int fill(const struct part *part, int fd, const struct folder *folder)
 {
-    int fd = create_new(folder, name);
-    if (fd < 0)
-        return errno;
     int cause = write_part(part, fd);
-    if (!cause && fsync(fd) != 0)
+    if (!cause && (fsync(fd) != 0 || !file_sync_folder(folder->path)))
         cause = errno;
     if (close(fd) != 0 && !cause)
         cause = errno;
-    if (cause)
-        unlinkat(folder, *name, 0);
     return cause;
+}
+
+static char *save_in(struct folder *folder, const struct mail_message *message, size_t index,
+                     GError **error)
+{
+    g_autofree char *wanted = mail_part_file_name(message, index);
+    g_autofree char *name = NULL;
+    int fd = create_new(folder, wanted, &name);
+    int cause = fd < 0 ? errno : fill(tree_part(message, index), fd, folder);
+    if (!cause)
+        return g_steal_pointer(&name);
+    if (fd >= 0)
+        unlinkat(folder->fd, name, 0);
+    failure_set(error, EX_CANTCREAT, _("Cannot save %s in %s: %s."), name, folder->path,
+                g_strerror(cause));
+    return NULL;
 }
 
 char *mail_part_save(const struct mail_message *message, size_t index, const char *folder,
                      GError **error)
 {
-    int fd =
-        file_make_private_folder(folder) ? open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
-    if (fd < 0) {
-        failure_set(error, EX_CANTCREAT, _("Cannot use the folder %s: %s."), folder,
-                    g_strerror(errno));
+    struct folder into;
+    if (!folder_open(&into, folder, error))
         return NULL;
-    }
-    g_autofree char *name = mail_part_file_name(message, index);
-    int cause = save_in(tree_part(message, index), fd, &name);
-    if (!cause && !file_sync_folder(folder)) {
-        cause = errno;
-        unlinkat(fd, name, 0);
-    }
-    close(fd);
-    if (!cause)
-        return g_steal_pointer(&name);
-    failure_set(error, EX_CANTCREAT, _("Cannot save %s in %s: %s."), name, folder,
-                g_strerror(cause));
-    return NULL;
+    char *name = save_in(&into, message, index, error);
+    folder_close(&into);
+    return name;
 }
 
 bool mail_parts_save_all(const struct mail_message *message, const char *folder, GPtrArray *names,
                          GError **error)
 {
-    for (size_t i = 0; i < message->parts->len; i++) {
+    struct folder into;
+    if (!folder_open(&into, folder, error))
+        return false;
+    bool saved = true;
+    for (size_t i = 0; saved && i < message->parts->len; i++) {
         const struct mail_part *part = mail_part_at(message, i);
         if (!part->name || part->is_multipart)
             continue;
-        char *name = mail_part_save(message, i, folder, error);
-        if (!name)
-            return false;
-        g_ptr_array_add(names, name);
+        char *name = save_in(&into, message, i, error);
+        saved = name != NULL;
+        if (saved)
+            g_ptr_array_add(names, name);
     }
-    return true;
+    folder_close(&into);
+    return saved;
 }

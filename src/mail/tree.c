@@ -38,7 +38,7 @@ static bool has_room(struct builder *builder, const struct part *parent)
 {
     struct mail_message *message = builder->message;
     bool too_deep = parent->info.depth >= MAIL_DEPTH_MAX;
-    bool too_many = message->parts->len >= MAIL_PARTS_MAX;
+    bool too_many = message->parts->len >= message->parts_max;
     message->excess.depth |= too_deep;
     message->excess.parts |= too_many;
     return !too_deep && !too_many;
@@ -112,6 +112,8 @@ static struct stop read_multipart(struct builder *builder, struct part *part,
                                 : scanner_skip_content(&builder->scanner);
     if (parts->len > part->end)
         return stop;
+    if (!boundary)
+        part->preamble = (struct range){part->content.range.start, stop.end};
 
     struct range range = {part->content.range.start, stop.end};
     g_autoptr(GString) guessed = scanner_guess_boundary(builder->source, range);
@@ -238,7 +240,7 @@ static struct stop read_part(struct builder *builder, struct place place)
     return stop;
 }
 
-struct mail_message *tree_new(struct source *source, const char *fallback_charset)
+struct mail_message *tree_new(struct source *source, const char *fallback_charset, size_t parts_max)
 {
     struct mail_message *message = g_new(struct mail_message, 1);
     *message = (struct mail_message){
@@ -246,6 +248,7 @@ struct mail_message *tree_new(struct source *source, const char *fallback_charse
         .parts = g_ptr_array_new_with_free_func(g_free),
         .strings = g_string_chunk_new(256),
         .hints = charset_hints_new(fallback_charset),
+        .parts_max = parts_max,
     };
     size_t enclosed_room = MAIL_ENCLOSED_MAX;
     read_source(message, source, (struct place){.is_message = true}, &enclosed_room);

@@ -52,6 +52,7 @@ struct mail_message {
     GStringChunk *strings;
     GString *headers;
     struct charset_hints hints; /* for header text */
+    size_t parts_max;
     struct excess excess;
     int read_error; /* an errno value */
 };
@@ -62,7 +63,8 @@ static inline struct part *tree_part(const struct mail_message *message, size_t 
 }
 
 /* Finds the parts of source, which it takes over. Their sizes are left at 0. */
-struct mail_message *tree_new(struct source *source, const char *fallback_charset);
+struct mail_message *tree_new(struct source *source, const char *fallback_charset,
+                              size_t parts_max);
 
 /* A part's raw header block, for the caller to free. */
 GString *tree_headers(const struct part *part);

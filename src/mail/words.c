@@ -113,7 +113,7 @@ static void flush_run(struct decoder *decoder)
         return;
     size_t start = decoder->out->len;
     struct charset_hints hints = *decoder->hints;
-    hints.sample = (struct span){0};
+    hints.guessed.name[0] = '\0';
     /* Mailers shorten subjects by bytes, but one high byte after ASCII is a Latin-1 letter. */
     hints.cut = !span_is_ascii(span_head(span_of_string(run->bytes), run->bytes->len - 1));
     append_text(decoder->out, span_of_string(run->bytes), run->charset, hints);
