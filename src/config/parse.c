@@ -11,6 +11,8 @@
 #include "config/values.h"
 #include "support/failure.h"
 
+#define NO_BREAK_SPACE "\xc2\xa0"
+
 static const char name_characters[] = G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_.";
 
 struct parser {
@@ -27,7 +29,7 @@ struct parser {
 
 static size_t blank_length(const char *text)
 {
-    static const char *const wide[] = {"\xc2\xa0", "\xe2\x80\x8b", "\xe3\x80\x80"};
+    static const char *const wide[] = {NO_BREAK_SPACE, "\xe2\x80\x8b", "\xe3\x80\x80"};
     if (g_ascii_isspace(*text))
         return 1;
     for (size_t i = 0; i < G_N_ELEMENTS(wide); i++)
@@ -166,7 +168,9 @@ static bool add_entry(struct parser *parser, const char *name, char *value, GErr
                            misplaced->name);
     if (!is_plain_text(value))
         return fail_not_plain(error);
-    struct config_entry entry = {settings_fold_name(name), g_strdup(trim(value)),
+    GString *words = g_string_new(trim(value));
+    g_string_replace(words, NO_BREAK_SPACE, " ", 0);
+    struct config_entry entry = {settings_fold_name(name), g_string_free(words, FALSE),
                                  parser->config->path, parser->line};
     g_array_append_val(parser->entries, entry);
     return true;
@@ -276,13 +280,13 @@ struct config *config_parse(const char *path, const char *bytes, size_t length, 
     struct config *config = config_new();
     config->path = g_strdup(path);
     config->found = true;
-    g_autofree unsigned *set_on_line = g_new0(unsigned, settings_count);
     struct parser parser = {.config = config,
                             .exposed = exposed,
                             .account = config->defaults,
-                            .set_on_line = set_on_line};
+                            .set_on_line = g_new0(unsigned, settings_count)};
     if (!parse_lines(&parser, text, error))
         g_clear_pointer(&config, config_free);
+    g_free(parser.set_on_line);
     textfile_clear(&decoded);
     return config;
 }

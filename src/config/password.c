@@ -120,3 +120,16 @@ bool password_get_or_prompt(const struct account *account, enum account_side sid
     *password = password_prompt(prompt, error);
     return *password != NULL;
 }
+
+const char *password_hint(const struct account *account)
+{
+    const char *password = account->receive.password;
+    if (!password)
+        return NULL;
+    char last = password[strlen(password) - 1];
+    if (g_ascii_isspace(last))
+        return _("The password setting ends in a blank, which counts as part of it.");
+    if ((last == '"' || last == '\'') && password[0] == last)
+        return _("The password setting is in quotes, which count as part of it.");
+    return NULL;
+}

@@ -31,8 +31,8 @@ enum statement {
 };
 
 static const char *const sql[STATEMENTS] = {
-    [LOAD_ROWS] = "SELECT uid, size, digest, place, summary FROM row"
-                  " WHERE place BETWEEN ?1 AND ?2 ORDER BY place",
+    [LOAD_ROWS] = ("SELECT uid, size, digest, place, summary FROM row"
+                   " WHERE place BETWEEN ?1 AND ?2 ORDER BY place"),
     [FIND_START] = "SELECT place FROM row ORDER BY place DESC LIMIT 1 OFFSET ?1",
     [PUT_ROW] = "INSERT OR REPLACE INTO row VALUES (?4, ?1, ?2, ?3, ?5)",
     [DROP_ROWS] = "DELETE FROM row WHERE place BETWEEN ?1 AND ?2",

@@ -138,7 +138,7 @@ static void accounts_inherit_and_override(void **unused G_GNUC_UNUSED)
 
 static void key_names_may_name_a_screen(void **unused G_GNUC_UNUSED)
 {
-    struct config *config = parsed("[keys]\npager.back = = #\n");
+    struct config *config = parsed("[keys]\npager.back = =\xc2\xa0#\n");
     const struct config_entry *key = &g_array_index(config->keys, struct config_entry, 0);
     assert_string_equal(key->name, "pager.back");
     assert_string_equal(key->value, "= #");

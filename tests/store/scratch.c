@@ -41,7 +41,8 @@ void scratch_write(const char *path, const char *text, unsigned mode)
 {
     g_autofree char *folder = g_path_get_dirname(path);
     assert_true(file_make_private_folder(folder));
-    assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+    assert_true(
+        g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
     assert_int_equal(chmod(path, mode), 0);
 }
 
