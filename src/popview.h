@@ -329,11 +329,14 @@ uint32_t popview_drop_number(const struct popview_drop *drop, popview_id id);
 bool popview_drop_want(struct popview_drop *drop, const popview_id *ids, size_t count);
 
 enum popview_retrieve_flag {
-    POPVIEW_RETRIEVE_BULK = 1 << 0,      /* one of many: goes after previews, before headers */
+    POPVIEW_RETRIEVE_BULK = 1 << 0,      /* one of many: after previews, before headers */
     POPVIEW_RETRIEVE_FORCE_RETR = 1 << 1 /* RETR even where a long TOP would be chosen */
 };
 
-/* Streams a whole message, marked or not, in BODY events that carry tag. False: no event comes. */
+/*
+ * Streams a whole message, marked or not, in BODY events that carry tag. False: no event comes.
+ * A BULK one has its digest by BODY_END, if the server gives its headers at all.
+ */
 bool popview_drop_retrieve(struct popview_drop *drop, popview_id id, unsigned flags, void *tag);
 /* Ends that transfer with POPVIEW_ERROR_CANCELLED, reconnecting if that is quicker than waiting. */
 void popview_drop_cancel(struct popview_drop *drop, const void *tag);

@@ -68,8 +68,7 @@ void commit_tidy(struct popview_drop *drop)
     struct error withdrawn;
 
     for (; drop->withdrawn_commits > 0; drop->withdrawn_commits--) {
-        error_set(&withdrawn, POPVIEW_ERROR_CANCELLED,
-                  _("The commit was cancelled, and nothing was deleted."));
+        error_set(&withdrawn, POPVIEW_ERROR_CANCELLED, _("The commit was cancelled."));
         announce(drop, (struct popview_event){0}, &withdrawn);
     }
     if (drop->commit.active && drop->table.tally.marked == 0)
@@ -102,8 +101,8 @@ void commit_advance(struct popview_drop *drop)
             send_quit(drop);
     } else if (drop->lore.uidl == POPVIEW_UNSUPPORTED) {
         error_set(&error, POPVIEW_ERROR_UNSUPPORTED,
-                  _("Nothing was deleted. This server may also delete whatever was read on this "
-                    "connection, and it has no UIDL to find the marked messages on a new one."));
+                  _("This server may also delete whatever was read on this connection, and it has "
+                    "no UIDL to find the marked messages on a new one."));
         commit_fail(drop, &error);
     } else if (command_none_pending(drop)) {
         server_note(drop->server, "committing on a fresh connection");

@@ -30,12 +30,13 @@ bool credentials_choose(struct popview_drop *drop)
     drop->lore.mechanism = mechanism == POPVIEW_AUTH_AUTO ? best_offered(drop) : mechanism;
     if (drop_failed(drop))
         return false;
-    if (!sasl_needs_password(drop->lore.mechanism))
-        return true;
-    if (!drop->has_password)
+    if (!drop->has_password && sasl_needs_password(drop->lore.mechanism)) {
+        error_clear(&drop->error);
         drop_set_state(drop, POPVIEW_STATE_NEEDS_PASSWORD);
-    return drop->has_password &&
-           server_check_password(buffer_data(&drop->password), &drop->session.fault);
+        return false;
+    }
+    drop_set_state(drop, POPVIEW_STATE_LOGGING_IN);
+    return server_check_password(buffer_data(&drop->password), &drop->session.fault);
 }
 
 /* Sends the line if it was made, and frees it. The trace shows its first public_words. */

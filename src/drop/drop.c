@@ -40,12 +40,6 @@ struct popview_drop *popview_drop_new(const struct popview_server *server,
     drop->lore.offer = POP3_NO_CAPABILITIES;
     drop->lore.header_cost = HEADER_COST;
     drop->lore.preview_cost = PREVIEW_COST;
-    drop->connection.view = (struct popview_connection){.address = "",
-                                                        .tls_version = "",
-                                                        .cipher = "",
-                                                        .subject = "",
-                                                        .issuer = "",
-                                                        .fingerprint = ""};
     return drop;
 }
 
@@ -54,6 +48,7 @@ void popview_drop_free(struct popview_drop *drop)
     if (!drop)
         return;
     session_close(drop);
+    link_close(drop->closed_link);
     transfers_free(drop);
     table_free(&drop->table);
     buffer_free(&drop->wish);
@@ -173,10 +168,11 @@ static unsigned ms_until(int64_t time)
 
 static void describe_server(const struct popview_drop *drop, struct popview_status *status)
 {
+    static const struct popview_connection none = {"", 0, false, "", "", "", "", "", 0};
     const struct lore *lore = &drop->lore;
-    const struct link *link = drop->session.link;
+    const struct link *link = drop->session.link ? drop->session.link : drop->closed_link;
 
-    status->connection = link ? *link_connection(link) : drop->connection.view;
+    status->connection = link ? *link_connection(link) : none;
     status->greeting = lore->greeting;
     status->capabilities = buffer_data(&lore->offer_text);
     status->implementation = lore->offer.implementation;

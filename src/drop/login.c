@@ -41,7 +41,6 @@ static bool choose(struct popview_drop *drop)
 {
     if (link_state(drop->session.link) != LINK_OPEN || !credentials_choose(drop))
         return false;
-    drop_set_state(drop, POPVIEW_STATE_LOGGING_IN);
     if (drop->lore.offer.utf8)
         command_send_line(drop, COMMAND_UTF8, (struct slice){"UTF8", 4}, SIZE_MAX);
     return true;

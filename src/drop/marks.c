@@ -41,10 +41,10 @@ void marks_drop_unproved(struct popview_drop *drop, popview_id id)
         return;
     error_set(&reason, POPVIEW_ERROR_UNSUPPORTED, "%s",
               drop->table.messages[id].uid_offset
-                  ? _("A mark was dropped: the server gives several messages the same UID, and "
-                      "they cannot be told apart. Mark the message again.")
-                  : _("A mark was dropped: without a UID from the server, a mark lasts for one "
-                      "connection only. Mark the message again."));
+                  ? _("The server gives several messages the same UID, and they cannot be told "
+                      "apart. Mark them again.")
+                  : _("Without a UID from the server, a mark lasts for one connection only. Mark "
+                      "the messages again."));
     marks_drop(drop, id, &reason);
 }
 
@@ -59,7 +59,7 @@ void marks_retire(struct popview_drop *drop, popview_id id, bool deleted)
                  POPVIEW_CONFIRMED | POPVIEW_IN_DOUBT | MESSAGE_WANTED);
     if (dropped && message->uid_offset) {
         error_set(&reason, POPVIEW_ERROR_GONE,
-                  _("A mark was dropped: its message has left the server or has changed."));
+                  _("The message has left the server or has changed."));
         marks_drop(drop, id, &reason);
     } else if (dropped) {
         marks_drop_unproved(drop, id);
@@ -76,8 +76,7 @@ void marks_refuse(struct popview_drop *drop, popview_id id, struct slice words)
 {
     struct error *refusal = &drop->session.mirror.refusal;
 
-    error_set(refusal, POPVIEW_ERROR_REFUSED,
-              _("A mark was dropped: the server refuses that message."));
+    error_set(refusal, POPVIEW_ERROR_REFUSED, _("The server refuses that message."));
     error_set_words(refusal, words.data, words.length);
     table_change(&drop->table, id, POPVIEW_REFUSED, MESSAGE_WANTED);
     marks_revisit(drop, id);

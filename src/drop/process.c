@@ -53,6 +53,8 @@ static bool will_pass(const struct popview_drop *drop, enum popview_error_kind k
         /* It may be our own last connection that still holds the lock. */
         return drop->options.reconnect || (drop->logins > 0 && drop->failures < LOCK_RETRIES);
     case POPVIEW_ERROR_PROTOCOL:
+    case POPVIEW_ERROR_TLS:
+        /* From a server that has never worked, these mean wrong settings. */
         return drop->options.reconnect && (was_online || drop->logins > 0);
     case POPVIEW_ERROR_RESOLVE:
     case POPVIEW_ERROR_CONNECT:
@@ -109,6 +111,7 @@ static void recover(struct popview_drop *drop)
     drop->lore.delay_enforced |= fault.kind == POPVIEW_ERROR_LOGIN_DELAY;
     commit_interrupt(drop, &fault, was_online || forgiven);
 
+    drop->wake = true;
     if (drop->close_asked)
         return;
     if (forgiven)

@@ -80,9 +80,11 @@ static void fail_out_of_step(struct popview_drop *drop, const struct command *co
 static bool is_endless(const struct popview_drop *drop, const struct command *command)
 {
     uint64_t size = drop->table.slots[command->number].size;
-    uint64_t allowance = (command->kind == COMMAND_BODY ? 512 : 64) * MEGABYTE;
+    uint64_t allowance = (command->kind == COMMAND_BODY ? 256 : 16) * MEGABYTE;
 
-    return drop->session.pipeline.reply_size > allowance + (size == SIZE_UNKNOWN ? 0 : 2 * size);
+    if (size == SIZE_UNKNOWN && drop->lore.claimed_size < size)
+        size = drop->lore.claimed_size;
+    return drop->session.pipeline.reply_size > allowance + 2 * size;
 }
 
 /* False, after recording the fault, unless the reply is one that the command can have. */

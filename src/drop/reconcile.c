@@ -41,8 +41,9 @@ static void bind(struct popview_drop *drop, uint32_t number, popview_id id, uint
     message->number = number;
     if (message->former_number)
         survey->shift = (int64_t)number - message->former_number;
-    if (slot->size != SIZE_UNKNOWN)
-        table_set_size(table, id, slot->size);
+    if (!(flags & MESSAGE_BORN) && (message->size == SIZE_UNKNOWN || slot->size == SIZE_UNKNOWN))
+        flags |= MESSAGE_UNSIZED;
+    table_set_size(table, id, slot->size);
     table_change(table, id, POPVIEW_CONFIRMED | flags, 0);
     if (!(message->flags & MESSAGE_SETTLED))
         span_add(&drop->session.to_list, number);
@@ -83,11 +84,20 @@ static popview_id bind_new(struct popview_drop *drop, uint32_t number)
         return id;
     }
     table->messages[id].former_number = 0;
-    table_set_size(table, id, SIZE_UNKNOWN);
     bind(drop, number, id, MESSAGE_BORN);
     if (table_has(table, id, MESSAGE_UNPLACED))
         drop->order_changed = true;
     return id;
+}
+
+/* True if that makes it ambiguous for the first time. */
+static bool share_uid(struct table *table, popview_id id, bool identical)
+{
+    bool news = (identical || table_has(table, id, MESSAGE_UNSIZED)) &&
+                !table_has(table, id, POPVIEW_AMBIGUOUS);
+
+    table_change(table, id, MESSAGE_SHARED | (news ? POPVIEW_AMBIGUOUS : 0), 0);
+    return news;
 }
 
 /* Notes who else in this login has the message's UID, and who is just like it. */
@@ -108,11 +118,8 @@ static void compare_with_alike(struct popview_drop *drop, popview_id id)
         if (other == message || ((other->flags ^ message->flags) & POPVIEW_CONFIRMED && !same_size))
             continue;
         bool same = same_size && message->digest && other->digest == message->digest;
-        bool news = same && !(other->flags & POPVIEW_AMBIGUOUS);
-        uint32_t flags = MESSAGE_SHARED | (same ? POPVIEW_AMBIGUOUS : 0);
-        table_change(table, id, flags, 0);
-        table_change(table, alike.ids[i], flags, 0);
-        if (news)
+        share_uid(table, id, same);
+        if (share_uid(table, alike.ids[i], same))
             drop_emit_id(drop, POPVIEW_EVENT_MESSAGE, alike.ids[i]);
     }
 }

@@ -14,8 +14,6 @@
 #include "net/link.h"
 #include "proto/sasl.h"
 
-#include <stdio.h>
-
 enum {
     KEEP_ALIVE_SECONDS = 60,
     /* The caller gets this long after the last reply to ask for more. */
@@ -218,26 +216,15 @@ bool session_open(struct popview_drop *drop)
     return !drop_failed(drop);
 }
 
-static void copy_connection(struct connection_copy *copy, const struct popview_connection *from)
-{
-    struct popview_connection *view = &copy->view;
-    const char **texts[] = {&view->address, &view->tls_version, &view->cipher,
-                            &view->subject, &view->issuer,      &view->fingerprint};
-
-    *view = *from;
-    for (size_t i = 0; i < sizeof copy->texts / sizeof *copy->texts; i++) {
-        snprintf(copy->texts[i], sizeof copy->texts[i], "%s", *texts[i]);
-        *texts[i] = copy->texts[i];
-    }
-}
-
 void session_close(struct popview_drop *drop)
 {
     struct session *session = &drop->session;
 
-    if (session->link)
-        copy_connection(&drop->connection, link_connection(session->link));
-    link_close(session->link);
+    if (session->link) {
+        link_abort(session->link);
+        link_close(drop->closed_link);
+        drop->closed_link = session->link;
+    }
     sasl_free(session->login.sasl);
     pop3_reader_free(&session->pop3);
     pop2_reader_free(&session->pop2);

@@ -127,7 +127,7 @@ struct lore {
     bool utf8;
     enum popview_support top, uidl;
     bool top_proven;
-    unsigned uidl_refusals;
+    unsigned list_refusals, uidl_refusals; /* in a row */
     bool reset_refused;
     bool delay_enforced;
 
@@ -145,12 +145,6 @@ struct options {
     bool list_all, list_by_retr, defer_deletes, pipelining, reconnect;
     unsigned preview_lines, refresh_seconds, release_seconds;
     enum popview_read_with read_with;
-};
-
-/* The latest connection's description, kept after its link has closed. */
-struct connection_copy {
-    struct popview_connection view;
-    char texts[6][512];
 };
 
 struct popview_drop {
@@ -174,6 +168,7 @@ struct popview_drop {
     unsigned withdrawn_commits; /* whose event is still owed */
 
     struct session session;
+    struct link *closed_link; /* the last one, for its description */
     struct lore lore;
     struct window window;
 
@@ -187,7 +182,6 @@ struct popview_drop {
     int64_t now; /* when this turn began, or input last came */
     int64_t logged_in_at, checked_at, active_at, retry_at, close_by;
 
-    struct connection_copy connection;
     struct popview_status status;
 };
 

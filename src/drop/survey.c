@@ -8,7 +8,7 @@ enum {
     SMALL_MAILDROP = 256,
     /* A listing may name mail that came after STAT, but not without end. */
     SURPLUS_LINES = 10000,
-    UIDL_RETRIES = 2
+    LISTING_RETRIES = 2
 };
 
 static const struct slice no_uid = {"", 0};
@@ -114,16 +114,19 @@ static void do_without_uids(struct popview_drop *drop)
         reconcile_identity(drop, number, no_uid);
 }
 
-static void take_uidl_refusal(struct popview_drop *drop, struct slice words)
+static void take_whole_refusal(struct popview_drop *drop, enum command_kind kind,
+                               struct slice words)
 {
-    bool worked = drop->lore.uidl == POPVIEW_SUPPORTED && buffer_length(&drop->table.uids) > 0;
+    bool had_uids = drop->lore.uidl == POPVIEW_SUPPORTED && buffer_length(&drop->table.uids) > 0;
+    unsigned *refusals =
+        kind == COMMAND_UIDL ? &drop->lore.uidl_refusals : &drop->lore.list_refusals;
 
-    /* Believing it costs every mark, so a server that had UIDs gets another chance. */
-    if ((worked || pop3_response_code(words) == POPVIEW_ERROR_TEMPORARY) &&
-        drop->lore.uidl_refusals++ < UIDL_RETRIES)
+    /* Believing it costs what is known of the messages, so the server gets another chance. */
+    if ((had_uids || pop3_response_code(words) == POPVIEW_ERROR_TEMPORARY) &&
+        (*refusals)++ < LISTING_RETRIES)
         drop_fail(drop, POPVIEW_ERROR_TEMPORARY, &words,
                   _("The server will not list its messages just now. Try again later."));
-    else
+    else if (kind == COMMAND_UIDL)
         command_add_plain(drop, COMMAND_LAST, 0);
 }
 
@@ -151,9 +154,11 @@ void survey_reply(struct popview_drop *drop, const struct command *command,
         take_single(drop, command, reply);
     } else if (reply->part == REPLY_LINE) {
         take_line(drop, command->kind, reply->text);
-    } else if (command->kind == COMMAND_UIDL && reply->part == REPLY_REFUSED) {
-        take_uidl_refusal(drop, reply->text);
-    } else if (command->kind == COMMAND_UIDL && reply->part == REPLY_END) {
+    } else if (reply->part == REPLY_REFUSED) {
+        take_whole_refusal(drop, command->kind, reply->text);
+    } else if (reply->part == REPLY_END && command->kind == COMMAND_LIST) {
+        drop->lore.list_refusals = 0;
+    } else if (reply->part == REPLY_END) {
         drop->lore.uidl_refusals = 0;
         do_without_uids(drop);
     }

@@ -47,7 +47,7 @@ popview_id table_add(struct table *table)
         return POPVIEW_NO_ID;
     if (table->count == table->capacity) {
         size_t capacity = grown(table->capacity);
-        struct message *messages = reallocarray(table->messages, capacity, sizeof *messages);
+        struct message *messages = realloc(table->messages, capacity * sizeof *messages);
         if (!messages)
             return POPVIEW_NO_ID;
         table->messages = messages;
@@ -128,9 +128,9 @@ bool table_renumber(struct table *table, uint32_t count)
 
     while (bucket_count < count || bucket_count < table->tally.live)
         bucket_count *= 2;
-    popview_id *buckets = reallocarray(NULL, bucket_count, sizeof *buckets);
+    popview_id *buckets = malloc(bucket_count * sizeof *buckets);
     struct slot *slots =
-        buckets ? reallocarray(table->slots, (size_t)count + 1, sizeof *slots) : NULL;
+        buckets ? realloc(table->slots, ((size_t)count + 1) * sizeof *slots) : NULL;
     if (!slots) {
         free(buckets);
         return false;
@@ -189,7 +189,7 @@ bool table_place_last(struct table *table, popview_id id)
 {
     if (table->order_count == table->order_capacity) {
         size_t capacity = grown(table->order_capacity);
-        popview_id *order = reallocarray(table->order, capacity, sizeof *order);
+        popview_id *order = realloc(table->order, capacity * sizeof *order);
         if (!order)
             return false;
         table->order = order;
@@ -215,7 +215,7 @@ static void place_numbers(struct table *table, uint32_t *next, uint32_t last, bo
 
 bool table_reorder(struct table *table, bool all_confirmed)
 {
-    popview_id *order = reallocarray(NULL, table->tally.live + 1, sizeof *order);
+    popview_id *order = malloc((table->tally.live + 1) * sizeof *order);
     popview_id *old = table->order;
     size_t old_count = all_confirmed ? 0 : table->order_count;
     uint32_t next = 1;

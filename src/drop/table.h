@@ -24,7 +24,8 @@ enum {
     MESSAGE_EXPOSED = 1 << 22,   /* the caller has had some of its text */
     MESSAGE_UNPLACED = 1 << 23,  /* not in the order yet */
     MESSAGE_BROKEN = 1 << 24,    /* asking for it ruins the connection */
-    /* No more headers will come for it. */
+    MESSAGE_UNSIZED = 1 << 25,   /* it was once found again with no size to compare */
+                                 /* No more headers will come for it. */
     MESSAGE_SETTLED = POPVIEW_LISTED | POPVIEW_REFUSED | POPVIEW_OVERSIZED
 };
 

@@ -33,6 +33,7 @@ struct transfer {
     unsigned attempts;
     uint64_t received; /* counted as LIST counts, with two bytes to a line end */
     bool by_top;
+    bool supplies_headers; /* since TOP could not */
     bool cancelled;
     bool reported; /* its end; the rest of the reply is discarded */
 };
@@ -165,8 +166,9 @@ static bool prepare(struct popview_drop *drop, const struct transfer *transfer)
     if (message->number == 0 || !mirror_uncover(drop, number))
         return false;
     if (!drop_may_have_top(drop) || message->flags & (MESSAGE_SEEN | POPVIEW_REFUSED) ||
-        (born && drop->lore.top_proven))
+        (born && drop->lore.top_proven && !(transfer->flags & POPVIEW_RETRIEVE_BULK)))
         return true;
+    /* A message that is being saved is worth a digest, and only TOP gives the lasting one. */
     heads_ask(drop, number);
     return born && !prefers_top(drop, transfer);
 }
@@ -188,6 +190,9 @@ void transfers_schedule(struct popview_drop *drop, bool bulk)
         }
         enqueue(&drop->transfers.asked, dequeue(queue, before));
         transfer->by_top = prefers_top(drop, transfer);
+        transfer->supplies_headers =
+            !drop_may_have_top(drop) ||
+            !table_has(&drop->table, transfer->id, MESSAGE_BORN | MESSAGE_SEEN);
         command_add(drop, (struct command){.kind = COMMAND_BODY,
                                            .number = drop->table.messages[transfer->id].number,
                                            .by_retr = !transfer->by_top});
@@ -210,7 +215,7 @@ static void take_data(struct popview_drop *drop, struct transfer *transfer, stru
     transfer->received += data.length;
     for (size_t i = 0; drop->session.pop3.lf_ends_lines && i < data.length; i++)
         transfer->received += data.data[i] == '\n';
-    if (!drop_may_have_top(drop))
+    if (transfer->supplies_headers)
         heads_gather(drop, data);
     pass_on(drop, transfer, POPVIEW_EVENT_BODY_DATA, data);
 }
@@ -255,7 +260,7 @@ void transfers_reply(struct popview_drop *drop, const struct command *command,
     } else {
         transfer->stage = TRANSFER_RECEIVED;
         drop->session.progressed = true;
-        if (!drop_may_have_top(drop) && buffer_length(&drop->session.head) > 0)
+        if (transfer->supplies_headers && buffer_length(&drop->session.head) > 0)
             heads_deliver(drop, command);
         if (table_id_at(&drop->table, command->number) != transfer->id && !drop_failed(drop) &&
             drop_has_message(drop, transfer->id))
