@@ -1,11 +1,15 @@
 #include "text/layout.h"
 
+#include <string.h>
+
 #include "text/locale.h"
 #include "text/width.h"
 
 enum {
     QUOTE_COLUMNS = 2,
-    RULE_COLUMNS = 40
+    RULE_COLUMNS = 40,
+    PROSE_SAMPLE = 512,
+    LONGEST_WORD = 60
 };
 
 struct place {
@@ -29,6 +33,19 @@ static void set_margins(struct layout_row *row, size_t width)
                                 room - (size_t)row->quote * QUOTE_COLUMNS);
 }
 
+/* Columns, code and long URLs are better off with the whole width. */
+static bool is_prose(struct document_line line)
+{
+    for (size_t i = 1, word = 0; i + 1 < MIN(line.length, PROSE_SAMPLE); i++) {
+        word = g_ascii_isgraph(line.text[i]) ? word + 1 : 0;
+        bool aligned =
+            line.text[i] == ' ' && line.text[i + 1] == ' ' && !strchr(".!?", line.text[i - 1]);
+        if (aligned || word > LONGEST_WORD)
+            return false;
+    }
+    return true;
+}
+
 struct layout *layout_new(const struct document *document, size_t width)
 {
     size_t line_count = document_line_count(document);
@@ -38,11 +55,15 @@ struct layout *layout_new(const struct document *document, size_t width)
     bool utf8 = text_locale_is_utf8();
     for (uint32_t index = 0; index < line_count; index++) {
         struct layout_row row = {.line = document_line_at(document, index)};
+        bool narrowed =
+            width > LAYOUT_MEASURE && row.line.length > LAYOUT_MEASURE && is_prose(row.line);
         do {
             struct place start = {index, (uint32_t)row.offset};
             g_array_append_val(layout->starts, start);
             set_margins(&row, width);
             size_t columns = width - (size_t)row.quote * QUOTE_COLUMNS - row.indent;
+            if (narrowed)
+                columns = MIN(columns, LAYOUT_MEASURE);
             size_t left = row.line.length - row.offset;
             /* No UTF-8 character is wider than its bytes, so most lines need no measuring. */
             bool fits = width == 0 || (utf8 && left <= columns);

@@ -6,6 +6,10 @@
 
 struct layout;
 
+enum {
+    LAYOUT_MEASURE = 100 /* on a wider screen, prose still wraps at this many columns */
+};
+
 struct layout_row {
     struct document_line line;
     size_t line_index;

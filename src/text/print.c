@@ -15,21 +15,21 @@ char *document_to_text(const struct document *document, size_t width)
     return g_string_free(text, false);
 }
 
-static void print_links(const struct document *document, FILE *stream)
+char *document_list_links(const struct document *document)
 {
-    bool any = false;
+    GString *list = g_string_new(NULL);
     for (size_t i = 0; i < document_link_count(document); i++) {
         const struct document_link *link = document_link_at(document, i);
         if (link_is_spelled_out(link->target, link->text))
             continue;
-        if (!any)
-            text_printf(stream, "\n%s\n", _("Links:"));
-        any = true;
-        text_printf(stream, "[%zu] %s\n", i + 1, link->target);
+        if (list->len == 0)
+            g_string_append_printf(list, "\n%s\n", _("Links:"));
+        g_string_append_printf(list, "[%zu] %s\n", i + 1, link->target);
         g_autofree char *warning = link_warning(link->target, link->text);
         if (warning)
-            text_printf(stream, "    %s\n", warning);
+            g_string_append_printf(list, "    %s\n", warning);
     }
+    return g_string_free(list, false);
 }
 
 void document_print(const struct document *document, size_t width, FILE *stream)
@@ -41,5 +41,6 @@ void document_print(const struct document *document, size_t width, FILE *stream)
         text_put(stream, row->str);
     }
     layout_free(layout);
-    print_links(document, stream);
+    g_autofree char *links = document_list_links(document);
+    text_put(stream, links);
 }

@@ -9,7 +9,10 @@
 /* The lines alone, each ending in "\n". The caller frees the result with g_free. */
 char *document_to_text(const struct document *document, size_t width);
 
-/* The lines in the locale's encoding, then the links whose target they do not show. */
+/* An empty line and the links whose target the text does not show, or "". Free it with g_free. */
+char *document_list_links(const struct document *document);
+
+/* The lines and then those links, in the locale's encoding. */
 void document_print(const struct document *document, size_t width, FILE *stream);
 
 #endif
