@@ -47,6 +47,7 @@ static bool turn_page(struct mailbox *mailbox, struct view *pager, bool forwards
     if (source->view.ops->update)
         source->view.ops->update(&source->view);
     view_close(frame_view_above(&source->view));
+    pager_open(mailbox->frame, mailbox->inbox, id);
     return true;
 }
 
@@ -68,6 +69,7 @@ static void act_on_message(struct mailbox *mailbox, struct view *view, enum acti
     popview_id id = view->message;
     switch (action) {
     case ACTION_OPEN:
+        pager_open(mailbox->frame, mailbox->inbox, id);
         break;
     case ACTION_NEXT_MESSAGE:
     case ACTION_PREVIOUS_MESSAGE:
