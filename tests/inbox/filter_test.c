@@ -72,10 +72,10 @@ static void sizes_and_dates_have_sharp_edges(void **state G_GNUC_UNUSED)
 
 static void and_binds_tighter_than_or(void **state G_GNUC_UNUSED)
 {
-    MATCHES(&invoice, "", "  ", "x y or january", "january OR x y", "(x or january) is:marked",
-            "-x", "--january", "-(x or y)", "january and is:unread", "-is:read -is:list",
-            "x or (y or (january))");
-    MISSES(&invoice, "x (y or january)", "-january", "-(x or january)", "is:unmarked", "\"or\" x");
+    MATCHES(&invoice, "", "  ", "q z or january", "january OR q z", "(q or january) is:marked",
+            "-q", "--january", "-(q or z)", "january and is:unread", "-is:read -is:list",
+            "q or (z or (january))");
+    MISSES(&invoice, "q (z or january)", "-january", "-(q or january)", "is:unmarked", "\"or\" q");
 }
 
 static void what_is_unknown_never_matches(void **state G_GNUC_UNUSED)
