@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/i18n.h"
+#include "net/diagnosis.h"
 #include "net/dialer.h"
 #include "net/tls.h"
 #include "net/tunnel.h"
@@ -69,62 +70,6 @@ static bool has_failed(struct link *link)
     link->phase = FAILED;
     release(link);
     return true;
-}
-
-static bool awaits_plain_greeting(const struct link *link)
-{
-    return link->wire.received == 0 && server_tls(link->server) != POPVIEW_TLS_IMPLICIT;
-}
-
-static void explain_no_greeting(struct link *link, enum popview_error_kind kind)
-{
-    const struct popview_server *server = link->server;
-
-    error_set(&link->error, kind,
-              _("%s sent no greeting on port %u. If that port expects TLS from the start, set %s = "
-                "implicit."),
-              server_name(server), server_port(server), server_setting(server, "send-tls"));
-}
-
-static void explain_end(struct link *link)
-{
-    const char *name = server_name(link->server);
-
-    if (link->tunnel && link->wire.received == 0)
-        error_set(&link->error, POPVIEW_ERROR_CONNECT,
-                  _("The tunnel-command ended before the server answered. Try it in a shell; it "
-                    "must work without asking for anything."));
-    else if (awaits_plain_greeting(link))
-        explain_no_greeting(link, POPVIEW_ERROR_CLOSED);
-    else if (link->phase == HANDSHAKING)
-        error_set(&link->error, POPVIEW_ERROR_CLOSED,
-                  _("%s closed the connection while TLS was being set up. Check the %s and %s "
-                    "settings, or try again later."),
-                  name, server_setting(link->server, "send-port"),
-                  server_setting(link->server, "send-tls"));
-    else if (link->wire.fault)
-        error_set(&link->error, POPVIEW_ERROR_CLOSED,
-                  _("The connection to %s was lost (%s). Check the network and try again."), name,
-                  strerror(link->wire.fault));
-    else
-        error_set(&link->error, POPVIEW_ERROR_CLOSED, _("%s closed the connection. Try again."),
-                  name);
-}
-
-static void explain_silence(struct link *link)
-{
-    unsigned seconds = link->server->timeout_seconds;
-
-    if (awaits_plain_greeting(link) && !link->tunnel)
-        explain_no_greeting(link, POPVIEW_ERROR_TIMEOUT);
-    else
-        error_set(&link->error, POPVIEW_ERROR_TIMEOUT,
-                  P_("%s was silent for %u second. Check the network, or raise the timeout "
-                     "setting.",
-                     "%s was silent for %u seconds. Check the network, or raise the timeout "
-                     "setting.",
-                     seconds),
-                  server_name(link->server), seconds);
 }
 
 static void begin_stream(struct link *link)
@@ -238,7 +183,7 @@ static void shake_hands(struct link *link)
         server_note(link->server, "%s with %s, certificate %s", link->connection.tls_version,
                     link->connection.cipher, link->certificate.fingerprint);
     } else if (!link->error.kind && (link->wire.input_ended || link->wire.output_ended)) {
-        explain_end(link);
+        diagnose_end(link->server, &link->wire, link->phase == HANDSHAKING, &link->error);
     }
 }
 
@@ -259,7 +204,7 @@ static void check_deadline(struct link *link)
         return;
     /* Input that is waiting means that it was we who slept, as after Ctrl-Z. */
     if (!holds_input(link) && !wire_has_input(&link->wire))
-        explain_silence(link);
+        diagnose_silence(link->server, &link->wire, &link->error);
 }
 
 void link_process(struct link *link)
@@ -342,7 +287,7 @@ size_t link_read(struct link *link, struct buffer *input, size_t limit)
     if (link->wire.received > received)
         restart_deadline(link);
     if (count == 0 && link->wire.input_ended && !link->error.kind)
-        explain_end(link);
+        diagnose_end(link->server, &link->wire, link->phase == HANDSHAKING, &link->error);
     has_failed(link);
     return count;
 }
