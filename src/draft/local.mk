@@ -6,5 +6,5 @@ libapp_a_SOURCES += \
 	src/draft/quote.c src/draft/quote.h \
 	src/draft/respondents.c src/draft/respondents.h \
 	src/draft/start.c src/draft/start.h \
-	src/draft/wire.c src/draft/wire.h \
-	src/draft/wire_headers.c src/draft/wire_headers.h
+	src/draft/encode.c src/draft/encode.h \
+	src/draft/encode_headers.c src/draft/encode_headers.h

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "base/i18n.h"
-#include "draft/wire.h"
-#include "draft/wire_headers.h"
+#include "draft/encode.h"
+#include "draft/encode_headers.h"
 #include "outbox/transport.h"
 #include "outbox/wording.h"
 #include "store/maildir.h"
@@ -114,8 +114,8 @@ static bool build(struct sending *sending, GError **error)
 {
     const char *command = sending->account->send_command;
     g_autofree char *id = make_message_id(sending);
-    const struct wire_options options = {.message_id = id, .hide_lone_dots = command != NULL};
-    return wire_write(sending->draft, &options, sending->transport.message_fd, error) &&
+    const struct encode_options options = {.message_id = id, .hide_lone_dots = command != NULL};
+    return encode_draft(sending->draft, &options, sending->transport.message_fd, error) &&
            (command || make_submit(sending, error));
 }
 
@@ -138,7 +138,7 @@ static bool keep_copy(const struct sending *sending, GError **error)
     struct maildir *sent = maildir_open(sending->account->sent, error);
     if (!sent)
         return false;
-    g_autofree char *bcc = wire_headers_bcc(sending->draft);
+    g_autofree char *bcc = encode_headers_bcc(sending->draft);
     int message_fd = sending->transport.message_fd;
     int own_fd = *bcc ? file_open_anonymous(sending->item->folder) : -1;
     bool kept = !*bcc || (own_fd >= 0 && file_write_all(own_fd, bcc, strlen(bcc)) &&

@@ -1,4 +1,4 @@
-#include "draft/wire.h"
+#include "draft/encode.h"
 
 #include <errno.h>
 #include <gio/gio.h>
@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "base/i18n.h"
+#include "draft/encode_headers.h"
 #include "draft/envelope.h"
-#include "draft/wire_headers.h"
 #include "support/failure.h"
 #include "support/file.h"
 
@@ -148,10 +148,10 @@ static bool has_room_left(int fd)
     return end >= 0 && file_write_all(fd, "\n", 1) && ftruncate(fd, end) == 0;
 }
 
-bool wire_write(const struct draft *draft, const struct wire_options *options, int fd,
-                GError **error)
+bool encode_draft(const struct draft *draft, const struct encode_options *options, int fd,
+                  GError **error)
 {
-    g_autofree char *headers = wire_headers(draft, options->message_id);
+    g_autofree char *headers = encode_headers(draft, options->message_id);
     GMimeObject *body = draft->formed ? NULL : build_body(draft, options->hide_lone_dots, error);
     if (!draft->formed && !body)
         return false;

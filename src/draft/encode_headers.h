@@ -1,6 +1,6 @@
 /* A draft's headers as they are sent. */
-#ifndef DRAFT_WIRE_HEADERS_H
-#define DRAFT_WIRE_HEADERS_H
+#ifndef DRAFT_ENCODE_HEADERS_H
+#define DRAFT_ENCODE_HEADERS_H
 
 #include "draft/draft.h"
 
@@ -9,9 +9,9 @@
  * left out; Date, Message-ID and MIME-Version are added where missing. draft must have passed
  * envelope_new. The caller frees the result.
  */
-char *wire_headers(const struct draft *draft, const char *message_id);
+char *encode_headers(const struct draft *draft, const char *message_id);
 
 /* The Bcc header alone, for the sender's own copy; "" if there is none. The caller frees it. */
-char *wire_headers_bcc(const struct draft *draft);
+char *encode_headers_bcc(const struct draft *draft);
 
 #endif

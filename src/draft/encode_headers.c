@@ -1,4 +1,4 @@
-#include "draft/wire_headers.h"
+#include "draft/encode_headers.h"
 
 #include <gmime/gmime.h>
 #include <string.h>
@@ -89,7 +89,7 @@ static void append_missing(GString *out, const struct draft *draft, const char *
         append_verbatim(out, name, value);
 }
 
-char *wire_headers(const struct draft *draft, const char *message_id)
+char *encode_headers(const struct draft *draft, const char *message_id)
 {
     mail_library_init();
     GString *out = g_string_new(NULL);
@@ -111,7 +111,7 @@ char *wire_headers(const struct draft *draft, const char *message_id)
     return g_string_free(out, FALSE);
 }
 
-char *wire_headers_bcc(const struct draft *draft)
+char *encode_headers_bcc(const struct draft *draft)
 {
     mail_library_init();
     GString *out = g_string_new(NULL);
