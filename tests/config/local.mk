@@ -13,3 +13,14 @@ tests_fuzz_config_fuzz_SOURCES = tests/fuzz/config_fuzz.c
 tests_fuzz_config_fuzz_LDADD = $(APP_LIBS)
 tests_fuzz_config_fuzz_LDFLAGS = -fsanitize=fuzzer
 EXTRA_DIST += tests/fuzz/config_fuzz.dict
+
+check_PROGRAMS += tests/config/manual_test
+TESTS += tests/config/manual_test
+tests_config_manual_test_SOURCES = tests/config/manual_test.c \
+	tests/store/scratch.c tests/store/scratch.h
+tests_config_manual_test_LDADD = $(UI_LIBS) $(CMOCKA_LIBS)
+
+# Rewrites the sample file and the manuals' references from the tables.
+update-docs: tests/config/manual_test$(EXEEXT)
+	srcdir='$(srcdir)' tests/config/manual_test$(EXEEXT) --write
+.PHONY: update-docs

@@ -1,0 +1,94 @@
+/* popview fetch */
+#include <unistd.h>
+
+#include "base/i18n.h"
+#include "cli/batch.h"
+#include "cli/commands.h"
+#include "cli/output.h"
+#include "cli/selection.h"
+#include "inbox/copying.h"
+#include "store/maildir.h"
+#include "support/failure.h"
+#include "support/file.h"
+#include "support/format.h"
+
+static bool is_finished(void *copying)
+{
+    return copying_status(copying)->finished;
+}
+
+static char *describe(void *copying)
+{
+    const struct copying_status *status = copying_status(copying);
+    return g_strdup_printf(_("Fetching: %zu of %zu, %s"), status->copied + status->skipped,
+                           status->total, format_size(status->copied_size).text);
+}
+
+static void print_summary(const struct copying_status *status)
+{
+    if (status->copied == 0)
+        output_line("%s", _("There was nothing new to fetch."));
+    else
+        output_line(P_("Fetched %zu message, %s.", "Fetched %zu messages, %s.", status->copied),
+                    status->copied, format_size(status->copied_size).text);
+}
+
+static bool delete_copied(struct inbox *inbox, const struct copying *copying, GError **error)
+{
+    const GArray *ids = copying_safe_ids(copying);
+    const char *report = NULL;
+    if (ids->len > 0 && !batch_delete(inbox, ids, &report, error))
+        return false;
+    if (report && isatty(STDOUT_FILENO))
+        output_line("%s", report);
+    return true;
+}
+
+static bool fetch(struct inbox *inbox, const GArray *ids, const char *path, bool deletes,
+                  GError **error)
+{
+    /* Only a copy that is there now can justify a deletion, not the record of an earlier one. */
+    struct copying *copying =
+        copying_start(inbox, deletes ? COPYING_MAILDIR_PRESENT : COPYING_MAILDIR_ONCE, path,
+                      (const popview_id *)(const void *)ids->data, ids->len);
+    bool done =
+        batch_wait(inbox, &(struct batch_wait){is_finished, describe, copying, false}, error);
+    const struct copying_status *status = copying_status(copying);
+    if (done && isatty(STDOUT_FILENO) && (status->copied > 0 || !status->error))
+        print_summary(status);
+    /* One message that the server refuses must not keep all the others there for ever. */
+    if (done && deletes)
+        done = delete_copied(inbox, copying, status->error ? NULL : error);
+    if (status->error && !*error)
+        done = failure_set(error, failure_status(status->error), "%s", status->error->message);
+    copying_free(copying);
+    return done;
+}
+
+/* Before logging in, so that a wrong path costs no login and an empty run still makes the folder.
+ */
+static bool make_maildir(const char *path, GError **error)
+{
+    struct maildir *maildir = maildir_open(path, error);
+    bool made = maildir != NULL;
+    maildir_close(maildir);
+    return made;
+}
+
+bool command_fetch(const struct account *account, const struct options *options, GError **error)
+{
+    struct filter *filter = selection_parse_filter(options, error);
+    if (!filter)
+        return false;
+    g_autofree char *path = file_expand_home(options->values[OPTION_TO]);
+    bool deletes = options->values[OPTION_DELETE] != NULL;
+    /* Before a deletion, headers help to prove which message is which. */
+    enum inbox_mode mode =
+        filter_is_empty(filter) && !deletes ? INBOX_BATCH_IDENTITIES : INBOX_BATCH_HEADERS;
+    struct inbox *inbox = make_maildir(path, error) ? batch_open(account, mode, error) : NULL;
+    g_autoptr(GArray) ids = inbox ? selection_by_filter(inbox, filter) : NULL;
+    bool done = ids && fetch(inbox, ids, path, deletes, error);
+    batch_close(inbox);
+    filter_free(filter);
+    return done;
+}
