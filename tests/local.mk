@@ -18,6 +18,9 @@ check-local: check-TESTS
 	  --junitxml=tests/e2e.xml $(srcdir)/tests/e2e $(E2E); status=$$?; \
 	$(srcdir)/tests/totals tests/e2e.xml $(TEST_LOGS) && exit $$status
 
+installcheck-local:
+	POPVIEW='$(bindir)/popview$(EXEEXT)' $(srcdir)/tests/run-e2e $(srcdir)/tests/e2e/check_installed.py
+
 FUZZ_SECONDS = 60
 fuzz: $(FUZZERS)
 	@$(srcdir)/tests/run-fuzzers $(FUZZ_SECONDS) $(FUZZERS)
