@@ -82,7 +82,7 @@ static bool await(struct popview_drop *drop, struct command command)
     struct pipeline *pipeline = &drop->session.pipeline;
 
     command.overlaps = count_of(&pipeline->awaited) > 0;
-    command.stamp = window_stamp(&drop->window, drop->now);
+    command.stamp = window_stamp(&drop->window, drop->now, pipeline->flight_open);
     pipeline->overlapped = command.overlaps;
     if (!command.overlaps)
         pipeline->heard_at = drop->now;

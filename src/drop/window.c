@@ -6,19 +6,32 @@ enum {
     WHOLE_SCREEN = 1024 * 1024,
     /* Covers the time that both ends spend on other things, which matters on a fast link. */
     SLACK_MS = 8,
-    LEAST_PERIOD_MS = 250
+    LEAST_PERIOD_MS = 250,
+    /* Bounds what jitter or a burst can add to a rate. */
+    GREATEST_LEAP = 5
 };
 
-struct window_stamp window_stamp(const struct window *window, int64_t now)
+struct window_stamp window_stamp(const struct window *window, int64_t now, bool from_idle)
 {
-    return (struct window_stamp){now, window->delivered};
+    return (struct window_stamp){now, window->delivered, from_idle};
+}
+
+/*
+ * On an idle link no reply comes for one round trip, so the bytes took only the rest of the time.
+ * That tells the link's rate from the first screen, where doubling would need several round trips.
+ */
+static int64_t transfer_time(const struct window *window, struct window_stamp stamp,
+                             int64_t elapsed)
+{
+    int64_t rest = elapsed - window->round_trip, least = elapsed / GREATEST_LEAP;
+
+    return !stamp.from_idle ? elapsed : rest > least ? rest : least;
 }
 
 void window_measure(struct window *window, struct window_stamp stamp, int64_t now)
 {
     int64_t elapsed = now - stamp.sent_at;
     uint64_t bytes = window->delivered - stamp.delivered;
-    double rate = (double)bytes / (double)(elapsed + 1);
 
     if (!window->measured || elapsed < window->round_trip)
         window->round_trip = elapsed;
@@ -35,6 +48,7 @@ void window_measure(struct window *window, struct window_stamp stamp, int64_t no
             window->period_end = now + 4 * window->round_trip + LEAST_PERIOD_MS;
         }
     }
+    double rate = (double)bytes / (double)(transfer_time(window, stamp, elapsed) + 1);
     if (rate > window->rates[0])
         window->rates[0] = rate;
 }

@@ -24,9 +24,10 @@ struct window {
 struct window_stamp {
     int64_t sent_at;
     uint64_t delivered;
+    bool from_idle; /* its flight began with nothing under way */
 };
 
-struct window_stamp window_stamp(const struct window *window, int64_t now);
+struct window_stamp window_stamp(const struct window *window, int64_t now, bool from_idle);
 void window_measure(struct window *window, struct window_stamp stamp, int64_t now);
 
 /* The bytes of background work to keep in flight. */

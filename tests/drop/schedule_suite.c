@@ -77,10 +77,12 @@ static void they_do_on_a_slow_link_too(void **state)
 static void the_listing_fills_the_link(void **state)
 {
     (void)state;
-    make_link(10000, 50, 50);
-    int64_t began = world.now;
-    RUN_UNTIL(!rig_status()->listing);
-    assert_within(began, LOGIN_TRIPS + 4, 10000 * (HEADER_SIZE + 50));
+    for (unsigned messages = 1000; messages <= 10000; messages *= 10) {
+        make_link(messages, 50, 50);
+        int64_t began = world.now;
+        RUN_UNTIL(!rig_status()->listing);
+        assert_within(began, LOGIN_TRIPS + 2, messages * (HEADER_SIZE + 50));
+    }
 }
 
 static void without_pipelining_a_row_costs_one_round_trip(void **state)
