@@ -32,6 +32,7 @@ struct entry {
     int64_t place;         /* in the header cache; 0 if it has none */
     uint32_t rank;         /* rises with arrival */
     uint32_t position;     /* in the list, if the list has it there */
+    uint32_t known;        /* a hash of its identity when that was last looked at */
     unsigned flags;
 };
 
@@ -122,6 +123,8 @@ static inline GArray *ids_new(void)
 struct entry *entry_of(const struct inbox *inbox, popview_id id);
 bool entry_has(const struct inbox *inbox, popview_id id, enum popview_message_flag flag);
 void entry_set_seen(struct inbox *inbox, popview_id id, bool seen);
+/* Whether the identity differs from what it was at the last call. */
+bool entry_note_identity(struct inbox *inbox, popview_id id);
 /* Brings ranks, presence and the unread count in line with the engine's order. */
 void entries_follow_order(struct inbox *inbox);
 void entries_clear(struct inbox *inbox);

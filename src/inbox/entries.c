@@ -1,5 +1,6 @@
 /* The table of messages, by id. */
 #include "inbox/core.h"
+#include "inbox/hash.h"
 
 struct entry *entry_of(const struct inbox *inbox, popview_id id)
 {
@@ -21,6 +22,17 @@ void entry_set_seen(struct inbox *inbox, popview_id id, bool seen)
     entry->flags ^= ENTRY_SEEN;
     if (entry->flags & ENTRY_PRESENT)
         inbox->unread_count = seen ? inbox->unread_count - 1 : inbox->unread_count + 1;
+}
+
+bool entry_note_identity(struct inbox *inbox, popview_id id)
+{
+    struct popview_identity identity = popview_drop_identity(inbox->drop, id);
+    const uint64_t facts[] = {identity.uid_length, identity.size, identity.digest,
+                              entry_has(inbox, id, POPVIEW_AMBIGUOUS)};
+    struct entry *entry = entry_of(inbox, id);
+    uint32_t before = entry->known;
+    entry->known = (uint32_t)hash_bytes((const char *)facts, sizeof facts);
+    return entry->known != before;
 }
 
 void entries_follow_order(struct inbox *inbox)

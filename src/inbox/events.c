@@ -5,14 +5,19 @@
 #include "inbox/server_error.h"
 #include "support/format.h"
 
-static void learn_more(struct inbox *inbox, popview_id id)
+static void learn_more(struct inbox *inbox, popview_id id, bool new_headers)
 {
+    unsigned before = entry_of(inbox, id)->flags;
     restore_flags(inbox, id);
     unsigned flags = entry_of(inbox, id)->flags;
+    if (entry_has(inbox, id, POPVIEW_MARKED))
+        stores_save(inbox, id, ENTRY_UNSAVED_MARK);
+    /* Every login confirms every message, which must not rewrite the cache or sort anew. */
+    if (!entry_note_identity(inbox, id) && !new_headers && flags == before)
+        return;
     /* What was stored under a partial identity is stored again under the fuller one. */
     stores_save(inbox, id,
-                ENTRY_UNSAVED_ROW | (flags & ENTRY_SEEN_CHOSEN ? ENTRY_UNSAVED_SEEN : 0) |
-                    (entry_has(inbox, id, POPVIEW_MARKED) ? ENTRY_UNSAVED_MARK : 0));
+                ENTRY_UNSAVED_ROW | (flags & ENTRY_SEEN_CHOSEN ? ENTRY_UNSAVED_SEEN : 0));
     listing_reconsider(inbox, id);
 }
 
@@ -28,7 +33,7 @@ static void receive_headers(struct inbox *inbox, const struct popview_event *eve
         tops_put(inbox, event->id, event->data, event->length);
     if (first_time || event->kind == POPVIEW_EVENT_PREVIEW)
         viewport_row_arrived(inbox, event->id);
-    learn_more(inbox, event->id);
+    learn_more(inbox, event->id, true);
 }
 
 static void receive_order(struct inbox *inbox)
@@ -81,7 +86,7 @@ void events_receive(void *context, const struct popview_event *event)
         receive_order(inbox);
         break;
     case POPVIEW_EVENT_MESSAGE:
-        learn_more(inbox, event->id);
+        learn_more(inbox, event->id, false);
         break;
     case POPVIEW_EVENT_HEADERS:
     case POPVIEW_EVENT_PREVIEW:

@@ -133,6 +133,7 @@ static void restore_row(void *context, const struct header_cache_row *row)
         return;
     }
     *entry_of(inbox, id) = (struct entry){.record = record, .place = row->place};
+    entry_note_identity(inbox, id);
     restore_flags(inbox, id);
 }
 

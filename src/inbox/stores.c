@@ -23,6 +23,8 @@ void stores_open(struct inbox *inbox, const char *folder)
         state_open(stores->key, inbox->mode == INBOX_READER ? STATE_READER : STATE_GUEST, &error);
     notice_failure(inbox, &error);
     stores->messages = message_cache_new(stores->key, account->cache_size);
+    if (!account->cache)
+        header_cache_erase(stores->key);
     if (!account->cache || inbox->mode == INBOX_BATCH_IDENTITIES)
         return;
     /* Another version may decode headers better, and the fallback charset changes them too. */

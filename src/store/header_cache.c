@@ -11,6 +11,7 @@
 #include "support/file.h"
 
 #define FORMAT_VERSION 1
+#define HEADERS_SUFFIX ".headers"
 /* Far from overflow, whatever a damaged file holds. */
 #define LAST_PLACE (INT64_MAX / 2)
 /* Gaps before and between places leave room for older rows, and mail that a server slips in. */
@@ -74,14 +75,25 @@ static bool fail(const char *path, const char *cause, GError **error)
                        cause, path);
 }
 
-static void discard_files(struct header_cache *cache)
+static void remove_files(const char *database)
 {
     static const char *const suffixes[] = {"", "-wal", "-shm", "-journal"};
-    database_close(&cache->db, cache->statements, STATEMENTS);
     for (size_t i = 0; i < G_N_ELEMENTS(suffixes); i++) {
-        g_autofree char *path = g_strconcat(cache->path, suffixes[i], NULL);
+        g_autofree char *path = g_strconcat(database, suffixes[i], NULL);
         unlink(path);
     }
+}
+
+static void discard_files(struct header_cache *cache)
+{
+    database_close(&cache->db, cache->statements, STATEMENTS);
+    remove_files(cache->path);
+}
+
+void header_cache_erase(const char *account_key)
+{
+    g_autofree char *path = places_cache(account_key, HEADERS_SUFFIX);
+    remove_files(path);
 }
 
 static int check_stamp(sqlite3 *db, const char *stamp)
@@ -139,7 +151,7 @@ static bool open_files(struct header_cache *cache, const char *account_key, cons
 struct header_cache *header_cache_open(const char *account_key, const char *stamp, GError **error)
 {
     struct header_cache *cache = g_new0(struct header_cache, 1);
-    cache->path = places_cache(account_key, ".headers");
+    cache->path = places_cache(account_key, HEADERS_SUFFIX);
     if (!open_files(cache, account_key, stamp, error))
         g_clear_pointer(&cache, header_cache_close);
     return cache;

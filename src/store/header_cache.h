@@ -32,20 +32,20 @@ struct header_cache_row {
 struct header_cache *header_cache_open(const char *account_key, const char *stamp, GError **error);
 /* Flushes, but cannot report a failure. */
 void header_cache_close(struct header_cache *cache);
+/* Removes what earlier runs cached. */
+void header_cache_erase(const char *account_key);
 
 /* row is valid during the call only. Check the summary's bounds: it comes from a file. */
 typedef void header_cache_row_fn(void *context, const struct header_cache_row *row);
 
-/* Visits the newest limit rows (SIZE_MAX: all), oldest first, in time that grows with limit only.
- */
+/* Visits the newest limit rows (SIZE_MAX: all), oldest first, and reads no others. */
 void header_cache_load(struct header_cache *cache, size_t limit, header_cache_row_fn *visit,
                        void *context);
 
 /*
  * places holds one entry for each message in the maildrop, oldest first: its place, or 0 if it has
  * none yet. Fills in the zeros. If the server has reordered its mail, other entries change too, and
- * their rows move with them. Rows between two
- * places whose gap gets filled are dropped.
+ * their rows move with them. Rows between two places whose gap gets filled are dropped.
  */
 void header_cache_arrange(struct header_cache *cache, int64_t *places, size_t count);
 
