@@ -45,7 +45,9 @@ AC_ARG_ENABLE([strict],
   [AS_HELP_STRING([--enable-strict], [turn on strict warnings and make them errors])])
 AS_IF([test "x$enable_strict" = xyes],
   [WARNING_CFLAGS="$WARNING_CFLAGS -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla \
--Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wcast-qual -Werror"])
+-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Werror"
+   dnl Clang would also blame the casts inside GLib's macros.
+   AC_CHECK_DECL([__clang__], [], [WARNING_CFLAGS="$WARNING_CFLAGS -Wcast-qual"])])
 AC_SUBST([WARNING_CFLAGS])
 
 AC_CONFIG_FILES([Makefile po/Makefile.in src/popview.pc])

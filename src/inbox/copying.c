@@ -82,6 +82,11 @@ static void stop(struct copying *copying)
 
 /* ---- Fetching each message once ---- */
 
+static bool is_keyed(const struct copying *copying)
+{
+    return copying->target == COPYING_MAILDIR_ONCE || copying->target == COPYING_MAILDIR_PRESENT;
+}
+
 /* Twins get a record each, which holds only while there are just as many of them. */
 static char *fetch_record_name(const struct copying *copying, popview_id id)
 {
@@ -108,12 +113,12 @@ static void record_fetched(const struct copying *copying, popview_id id)
     state_set_fetched(copying->inbox->stores.state, &identity, name);
 }
 
-/* The digest is left out beside a UID, so that the key is the same whether it is known or not. */
+/* A UID stands alone, since the digest may be unknown and the size may drift. */
 static char *delivery_key(const struct copying *copying, popview_id id)
 {
     struct popview_identity identity = popview_drop_identity(copying->inbox->drop, id);
     if (identity.uid_length > 0)
-        identity.digest = 0;
+        identity.digest = identity.size = 0;
     unsigned twin = twins_find(copying->twins, id).index;
     return g_strdup(identity_key(copying->inbox->stores.key, &identity, twin).text);
 }
@@ -151,7 +156,7 @@ static void finish_item(void *job)
         g_array_append_val(copying->safe_ids, item->id);
         copying->status.copied++;
         copying->status.copied_size += item->size;
-        if (copying->target == COPYING_MAILDIR_ONCE)
+        if (is_keyed(copying))
             record_fetched(copying, item->id);
     }
     end_job(copying, item->error);
@@ -175,23 +180,29 @@ static void receive_item(void *context, const struct download_result *result)
     item->size = result->fd >= 0 ? (uint64_t)lseek(result->fd, 0, SEEK_END) : 0;
     item->parcel = (struct parcel){
         .fd = result->fd,
-        .key = copying->twins ? delivery_key(copying, item->id) : NULL,
+        .key = is_keyed(copying) ? delivery_key(copying, item->id) : NULL,
         .sender = g_strdup(row.from_addr),
         .subject = g_strdup(row.subject),
         .date = row.has_date ? row.date : 0,
-        .seen = row.seen && copying->target != COPYING_MAILDIR_ONCE,
+        .seen = row.seen && !is_keyed(copying),
     };
     advance(copying);
+}
+
+static bool skip_if_fetched(struct copying *copying, popview_id id)
+{
+    if (!was_fetched(copying, id))
+        return false;
+    g_array_append_val(copying->safe_ids, id);
+    copying->status.skipped++;
+    return true;
 }
 
 static void fetch_next(struct copying *copying)
 {
     popview_id id = id_at(copying->ids, copying->next++);
-    if (was_fetched(copying, id)) {
-        g_array_append_val(copying->safe_ids, id);
-        copying->status.skipped++;
+    if (skip_if_fetched(copying, id))
         return;
-    }
     struct item *item = g_new(struct item, 1);
     *item = (struct item){copying, id, .parcel.fd = -1};
     unsigned flags = DOWNLOAD_WHOLE | (copying->ids->len > 1 ? DOWNLOAD_BULK : 0);
@@ -204,10 +215,15 @@ static void advance(struct copying *copying)
     for (struct item *item; (item = g_queue_peek_head(&copying->fetching)) && !item->download;) {
         g_queue_pop_head(&copying->fetching);
         note_failure(copying, item->error);
-        if (item->error)
+        if (item->error) {
             item_free(item);
-        else
+        } else if (skip_if_fetched(copying, item->id)) {
+            /* Its size has drifted, and only the digest that came with it could tell. */
+            record_fetched(copying, item->id);
+            item_free(item);
+        } else {
             add_job(copying, write_item, finish_item, item);
+        }
     }
     while (copying->next < copying->ids->len &&
            copying->fetching.length + copying->writing < WINDOW)
@@ -237,7 +253,7 @@ struct copying *copying_start(struct inbox *inbox, enum copying_target target, c
     copying->inbox = inbox;
     copying->target = target;
     copying->destination = destination_new(target, path, count);
-    if (target == COPYING_MAILDIR_ONCE || target == COPYING_MAILDIR_PRESENT)
+    if (is_keyed(copying))
         copying->twins = twins_new(inbox);
     copying->ids = g_array_append_vals(ids_new(), ids, (guint)count);
     copying->safe_ids = ids_new();

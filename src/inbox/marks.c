@@ -34,6 +34,8 @@ size_t marks_set(struct inbox *inbox, const popview_id *ids, size_t count, bool 
         g_ptr_array_add(inbox->undo, g_array_ref(step));
     if (inbox->undo->len > UNDO_STEPS)
         g_ptr_array_remove_index(inbox->undo, 0);
+    /* On disk before it is on screen, so that no crash can take back what was seen. */
+    stores_process(inbox);
     return step->len;
 }
 
@@ -55,6 +57,7 @@ size_t marks_undo(struct inbox *inbox, popview_id *first)
                 *first = change.id;
         }
     }
+    stores_process(inbox);
     return changed;
 }
 

@@ -127,7 +127,11 @@ static void restore_row(void *context, const struct header_cache_row *row)
         restoration->marks->len > 0 ? find_mark(restoration, &row->identity) : NULL;
     unsigned flags = POPVIEW_LISTED | (mark ? claim(restoration, mark) : 0) |
                      (record->flags & RECORD_AMBIGUOUS ? POPVIEW_AMBIGUOUS : 0);
-    popview_id id = popview_drop_remember(inbox->drop, &row->identity, flags);
+    /* The engine is to prove the message that was marked, whatever a later run has cached. */
+    struct popview_identity identity = row->identity;
+    if (mark && mark->identity.size != POPVIEW_SIZE_UNKNOWN)
+        identity.size = mark->identity.size;
+    popview_id id = popview_drop_remember(inbox->drop, &identity, flags);
     if (id == POPVIEW_NO_ID) {
         g_free(record);
         return;

@@ -9,13 +9,20 @@ bool identity_is_usable(const struct popview_identity *identity)
            (identity->size != POPVIEW_SIZE_UNKNOWN && identity->digest != 0);
 }
 
+static bool sizes_match(const struct popview_identity *a, const struct popview_identity *b)
+{
+    if (a->size == POPVIEW_SIZE_UNKNOWN || b->size == POPVIEW_SIZE_UNKNOWN)
+        return true;
+    bool may_drift = a->uid_length > 0 && a->digest != 0 && b->digest != 0;
+    return MAX(a->size, b->size) - MIN(a->size, b->size) <=
+           (may_drift ? IDENTITY_GREATEST_DRIFT : 0);
+}
+
 bool identity_matches(const struct popview_identity *a, const struct popview_identity *b)
 {
     return a->uid_length == b->uid_length &&
            (a->uid_length == 0 || memcmp(a->uid, b->uid, a->uid_length) == 0) &&
-           (a->size == b->size || a->size == POPVIEW_SIZE_UNKNOWN ||
-            b->size == POPVIEW_SIZE_UNKNOWN) &&
-           (a->digest == b->digest || a->digest == 0 || b->digest == 0);
+           sizes_match(a, b) && (a->digest == b->digest || a->digest == 0 || b->digest == 0);
 }
 
 struct identity_key identity_key(const char *account_key, const struct popview_identity *identity,

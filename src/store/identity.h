@@ -9,7 +9,14 @@
 /* Whether it is worth storing: it has a UID or, failing that, both size and digest. */
 bool identity_is_usable(const struct popview_identity *identity);
 
-/* The UIDs are equal, and so are the sizes and the digests where both sides know them. */
+/* Some servers add headers of their own between logins. The digest skips them, the size does not.
+ */
+#define IDENTITY_GREATEST_DRIFT 512
+
+/*
+ * The UIDs are equal, and so are the sizes and the digests where both sides know them. With a UID
+ * and both digests, the sizes may have drifted.
+ */
 bool identity_matches(const struct popview_identity *a, const struct popview_identity *b);
 
 /* Hex digits, safe in a file name. Returned by value. */

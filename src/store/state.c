@@ -43,10 +43,12 @@ enum statement {
  * ?1 to ?3 are an identity, ?4 a number and ?5 a text. MATCHING is identity_matches; its range
  * lets the index tell apart the messages that have no UID, whose size is always known.
  */
+#define DRIFT G_STRINGIFY(IDENTITY_GREATEST_DRIFT)
 #define MATCHING                                                                                   \
-    " WHERE uid = ?1 AND size BETWEEN iif(?1 = x'', ?2, -1 << 63) AND iif(?1 = x'', ?2, ~(-1 << "  \
-    "63))"                                                                                         \
-    " AND (size = ?2 OR size = -1 OR ?2 = -1) AND (digest = ?3 OR digest = 0 OR ?3 = 0)"
+    " WHERE uid = ?1 AND (digest = ?3 OR digest = 0 OR ?3 = 0)"                                    \
+    " AND size BETWEEN iif(?1 = x'', ?2, -1 << 63) AND iif(?1 = x'', ?2, ~(-1 << 63))"             \
+    " AND (size = ?2 OR size = -1 OR ?2 = -1"                                                      \
+    "      OR digest != 0 AND ?3 != 0 AND size - ?2 BETWEEN -" DRIFT " AND " DRIFT ")"
 #define EXACTLY " WHERE uid = ?1 AND size = ?2 AND digest = ?3"
 
 static const char *const sql[STATEMENTS] = {

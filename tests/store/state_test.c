@@ -127,6 +127,9 @@ static void matching_agrees_with_identity_matches(void **unused G_GNUC_UNUSED)
                                                   ID("a", 1, 2),
                                                   ID("a", 2, 1),
                                                   ID("a", 1, 0),
+                                                  ID("a", 2, 0),
+                                                  ID("a", 1 + IDENTITY_GREATEST_DRIFT, 1),
+                                                  ID("a", 2 + IDENTITY_GREATEST_DRIFT, 1),
                                                   ID("A", 1, 1),
                                                   ID("a\0", 1, 1),
                                                   ID("", 1, 1),
@@ -143,6 +146,14 @@ static void matching_agrees_with_identity_matches(void **unused G_GNUC_UNUSED)
             assert_int_equal(state_mark(state, all[j]), identity_matches(all[i], all[j]));
     }
     state_close(state);
+}
+
+static void a_size_may_drift_only_where_uid_and_headers_agree(void **unused G_GNUC_UNUSED)
+{
+    assert_true(identity_matches(ID("a", 335, 7), ID("a", 390, 7)));
+    assert_false(identity_matches(ID("a", 335, 7), ID("a", 390, 0)));
+    assert_false(identity_matches(ID("", 335, 7), ID("", 390, 7)));
+    assert_false(identity_matches(ID("a", 335, 7), ID("a", 336 + IDENTITY_GREATEST_DRIFT, 7)));
 }
 
 static void a_mark_follows_an_identity_that_grows(void **unused G_GNUC_UNUSED)
@@ -323,6 +334,7 @@ int run_state_tests(void)
         scratch_test(identity_keys_never_change),
         scratch_test(files_are_private_and_made_only_when_needed),
         scratch_test(matching_agrees_with_identity_matches),
+        scratch_test(a_size_may_drift_only_where_uid_and_headers_agree),
         scratch_test(a_mark_follows_an_identity_that_grows),
         scratch_test(flushed_marks_survive_kill),
         scratch_test(a_second_reader_is_refused_and_a_guest_leaves_marks_alone),
