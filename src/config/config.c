@@ -7,8 +7,8 @@
 #include "config/nearest.h"
 #include "config/netrc.h"
 #include "config/settings.h"
-#include "config/textfile.h"
 #include "support/failure.h"
+#include "support/textfile.h"
 
 static void free_account(void *account)
 {

@@ -17,8 +17,6 @@ libapp_a_SOURCES += \
 	src/config/server.c \
 	src/config/settings.c \
 	src/config/settings.h \
-	src/config/textfile.c \
-	src/config/textfile.h \
 	src/config/trace.c \
 	src/config/trace.h \
 	src/config/url.c \

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "config/textfile.h"
 #include "support/secret.h"
+#include "support/textfile.h"
 
 static const char blanks[] = " \t\n";
 

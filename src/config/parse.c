@@ -7,9 +7,9 @@
 #include "base/i18n.h"
 #include "config/nearest.h"
 #include "config/settings.h"
-#include "config/textfile.h"
 #include "config/values.h"
 #include "support/failure.h"
+#include "support/textfile.h"
 
 #define NO_BREAK_SPACE "\xc2\xa0"
 

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/i18n.h"
-#include "config/textfile.h"
 #include "support/failure.h"
 #include "support/format.h"
+#include "support/textfile.h"
 
 enum {
     HEADERS_SIZE_MAX = 1024 * 1024

@@ -5,13 +5,13 @@
 #include <string.h>
 
 #include "base/i18n.h"
-#include "config/textfile.h"
 #include "draft/quote.h"
 #include "draft/respondents.h"
 #include "mail/address.h"
 #include "mail/library.h"
 #include "mail/parts.h"
 #include "support/failure.h"
+#include "support/textfile.h"
 
 enum {
     REFERENCES_MAX = 20,

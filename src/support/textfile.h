@@ -1,6 +1,6 @@
 /* Small text files that people edit, however their editor saved them. They may hold secrets. */
-#ifndef CONFIG_TEXTFILE_H
-#define CONFIG_TEXTFILE_H
+#ifndef SUPPORT_TEXTFILE_H
+#define SUPPORT_TEXTFILE_H
 
 #include <glib.h>
 #include <stdbool.h>

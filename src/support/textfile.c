@@ -1,4 +1,4 @@
-#include "config/textfile.h"
+#include "support/textfile.h"
 
 #include <errno.h>
 #include <fcntl.h>
