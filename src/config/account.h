@@ -58,6 +58,8 @@ struct account {
     char *from;      /* defaults to receive.user if that is an address */
     char *signature; /* a file */
     char *sent;      /* a Maildir; by default popview/sent under XDG_DATA_HOME */
+    /* No setting, but the demo's: whoever a message is for, it arrives in this mailbox. */
+    bool receives_all_it_sends;
 
     struct reader_settings reader;
 

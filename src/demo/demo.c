@@ -113,6 +113,7 @@ static bool add_account(const struct demo *demo, struct config *config, GError *
         {"send-password", demo->password},
     };
     struct account *account = config_add_account(config, account_new("demo"));
+    account->receives_all_it_sends = true;
     for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
         if (!account_set(account, settings[i][0], settings[i][1], error))
             return false;

@@ -68,8 +68,9 @@ static void report_trouble(struct courier *courier, enum outbox_state state, con
 /* Mail to oneself should show up without waiting for the next check. */
 static void look_for_own_copy(const struct errand *errand)
 {
-    const char *user = courier_account(errand->courier)->receive.user;
-    if (user && sending_goes_to(errand->sending, user))
+    const struct account *account = courier_account(errand->courier);
+    const char *user = account->receive.user;
+    if (account->receives_all_it_sends || (user && sending_goes_to(errand->sending, user)))
         inbox_refresh(errand->courier->inbox);
 }
 
