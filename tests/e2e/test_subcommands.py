@@ -27,6 +27,8 @@ def server(home, dovecot):
 @pytest.mark.parametrize("arguments, words", [
     ("lsit", "Did you mean 'list'?"),
     ("list --jsno", "Did you mean '--json'?"),
+    ("delete word -yes", "Did you mean '--yes'?"),
+    ("-file other list", "Did you mean '--file'?"),
     ("list --raw", "goes with 'popview show'"),
     ("show", "Usage: popview show [--raw] NUMBER"),
     ("show 1 2", "too many"),
@@ -47,6 +49,7 @@ def test_help_and_version_need_no_settings(home):
     home.write(".popviewrc", "broken")
     lines = home.run("--help").out.splitlines()
     assert any("--to MAILDIR" in line for line in lines) and max(map(len, lines)) < 80
+    assert home.run("help", "fetch").out.splitlines() == lines
     assert home.run("--version").out.startswith("popview 1.")
 
 
@@ -68,6 +71,7 @@ def test_list_json_has_the_promised_fields(home, dovecot):
 def test_list_takes_a_filter_with_negations(home, server):
     assert subjects_in(home.run("list").out) == [1, 2, 3]
     assert subjects_in(home.run("list", "-from:sender2", "-a", "sample").out) == [1, 3]
+    assert subjects_in(home.run("list", "--", "-json").out) == [1, 2, 3]
     assert home.run("list", "absent").out == ""
 
 
@@ -207,6 +211,19 @@ def test_a_killed_fetch_resumes(home, dovecot, options):
     home.run("fetch", "--to", "in", *options)
     assert contents(home.path / "in") == sorted(mail)
     assert len(server.remaining()) == (0 if options else 120)
+
+
+def test_fetches_that_overlap_take_turns(home, dovecot, relay):
+    link = relay(dovecot(samples(3)))
+    link.stall()
+    home.configure(link)
+    first = home.start("fetch", "--to", "in")
+    first.wait_for("Connecting")
+    second = home.start("fetch", "--to", "./in/")
+    second.wait_for("Waiting for another fetch")
+    link.resume()
+    assert first.wait_exit() == second.wait_exit() == 0 and "nothing new" in second.text()
+    assert contents(home.path / "in") == sorted(samples(3))
 
 
 @pytest.mark.parametrize("lacks", [set(), {"UIDL"}])

@@ -1,4 +1,7 @@
 /* popview fetch */
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include "base/i18n.h"
@@ -65,14 +68,31 @@ static bool fetch(struct inbox *inbox, const GArray *ids, const char *path, bool
     return done;
 }
 
-/* Before logging in, so that a wrong path costs no login and an empty run still makes the folder.
+/*
+ * Two fetches at once, as when cron's runs overlap, would each copy every message, so they take
+ * turns. A file system without locks gets no such protection. The result holds the lock, or is -1.
  */
-static bool make_maildir(const char *path, GError **error)
+static int await_turn(const struct maildir *maildir)
+{
+    g_autofree char *folder = g_build_filename(maildir_path(maildir), "tmp", NULL);
+    int lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (lock < 0 || flock(lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+        return lock;
+    output_progress(_("Waiting for another fetch to this Maildir..."));
+    flock(lock, LOCK_EX);
+    output_progress(NULL);
+    return lock;
+}
+
+/* Done first, so that a wrong path costs no login and an empty run still makes the folder. */
+static bool claim_maildir(const char *path, int *lock, GError **error)
 {
     struct maildir *maildir = maildir_open(path, error);
-    bool made = maildir != NULL;
+    if (!maildir)
+        return false;
+    *lock = await_turn(maildir);
     maildir_close(maildir);
-    return made;
+    return true;
 }
 
 bool command_fetch(const struct account *account, const struct options *options, GError **error)
@@ -85,10 +105,13 @@ bool command_fetch(const struct account *account, const struct options *options,
     /* Before a deletion, headers help to prove which message is which. */
     enum inbox_mode mode =
         filter_is_empty(filter) && !deletes ? INBOX_BATCH_IDENTITIES : INBOX_BATCH_HEADERS;
-    struct inbox *inbox = make_maildir(path, error) ? batch_open(account, mode, error) : NULL;
+    int lock = -1;
+    struct inbox *inbox =
+        claim_maildir(path, &lock, error) ? batch_open(account, mode, error) : NULL;
     g_autoptr(GArray) ids = inbox ? selection_by_filter(inbox, filter) : NULL;
     bool done = ids && fetch(inbox, ids, path, deletes, error);
     batch_close(inbox);
+    file_close(&lock);
     filter_free(filter);
     return done;
 }

@@ -59,12 +59,23 @@ bool options_fail(const struct options *options, GError **error, const char *for
 
 /* ---- Options ---- */
 
+/* Such as -json or -yes, which as a filter would match nearly everything. */
+static bool lacks_a_dash(const char *word)
+{
+    size_t length = strcspn(word + 1, "=");
+    for (enum option option = 0; option < OPTIONS; option++)
+        if (strlen(option_rows[option].name) == length &&
+            memcmp(option_rows[option].name, word + 1, length) == 0)
+            return true;
+    return false;
+}
+
 static bool is_option(const struct options *options, const char *word)
 {
     if (word[0] != '-' || !word[1])
         return false;
     bool takes_words = command_rows[options->command].operands == COMMAND_ANY_OPERANDS;
-    return word[1] == '-' || !word[2] || !takes_words;
+    return word[1] == '-' || !word[2] || !takes_words || lacks_a_dash(word);
 }
 
 /* OPTIONS if there is none. *attached is the value in "--name=value" or "-nvalue", or NULL. */
@@ -100,7 +111,7 @@ static bool take_option(struct options *options, char *const **next, GError **er
 {
     const char *value;
     enum option option = find_option(**next, &value);
-    if (option == OPTIONS)
+    if (option == OPTIONS || lacks_a_dash(**next))
         return fail_unknown_option(options, **next, error);
     const struct option_row *row = &option_rows[option];
     if (!row->value && value)
@@ -139,6 +150,10 @@ static bool take_command(struct options *options, const char *word, GError **err
             options->command = command;
             return true;
         }
+    }
+    if (strcmp(word, option_rows[OPTION_HELP].name) == 0) {
+        options->values[OPTION_HELP] = "";
+        return true;
     }
     if (strchr(word, '@'))
         return options_fail(options, error, _("Write a server as a URL: pops://user@host."));
