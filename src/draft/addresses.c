@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/i18n.h"
+#include "draft/typed.h"
 #include "mail/library.h"
 #include "support/failure.h"
 
@@ -81,7 +82,7 @@ static const char *find_outside(const char *text, const char *stops)
 
 static char *trimmed(const char *start, const char *end)
 {
-    return g_strstrip(g_strndup(start, (size_t)(end - start)));
+    return typed_trim(g_strndup(start, (size_t)(end - start)));
 }
 
 static char *unquoted(const char *start, const char *end)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/i18n.h"
+#include "draft/typed.h"
 #include "support/failure.h"
 #include "support/file.h"
 
@@ -33,16 +34,6 @@ void draft_free(struct draft *draft)
     g_free(draft);
 }
 
-char *draft_to_utf8(const char *bytes)
-{
-    if (g_utf8_validate(bytes, -1, NULL))
-        return g_strdup(bytes);
-    char *text = g_locale_to_utf8(bytes, -1, NULL, NULL, NULL);
-    if (!text)
-        text = g_convert(bytes, -1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
-    return text ? text : g_utf8_make_valid(bytes, -1);
-}
-
 static bool breaks_line(gunichar character)
 {
     GUnicodeType type = g_unichar_type(character);
@@ -52,13 +43,13 @@ static bool breaks_line(gunichar character)
 
 void draft_add_header(struct draft *draft, const char *name, const char *value)
 {
-    g_autofree char *text = draft_to_utf8(value);
+    g_autofree char *text = typed_to_utf8(value, NULL);
     GString *line = g_string_new(NULL);
     for (const char *at = text; *at; at = g_utf8_next_char(at)) {
         gunichar character = g_utf8_get_char(at);
         g_string_append_unichar(line, breaks_line(character) ? ' ' : character);
     }
-    struct draft_header header = {g_strdup(name), g_strstrip(g_string_free(line, FALSE))};
+    struct draft_header header = {g_strdup(name), typed_trim(g_string_free(line, FALSE))};
     g_array_append_val(draft->headers, header);
 }
 

@@ -43,11 +43,8 @@ GString *draft_to_text(const struct draft *draft);
 
 /*
  * Reads the text form as an editor or a script left it: with a byte-order mark, CRLF, UTF-16 or
- * the locale's charset. NULL, with the line at fault in error, if the headers are malformed.
+ * an older charset. NULL, with the line at fault in error, if the headers are malformed.
  */
 struct draft *draft_parse(const char *bytes, size_t length, GError **error);
-
-/* Any bytes as UTF-8: as they are if valid, else from the locale's charset or windows-1252. */
-char *draft_to_utf8(const char *bytes);
 
 #endif

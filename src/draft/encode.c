@@ -9,6 +9,7 @@
 #include "base/i18n.h"
 #include "draft/encode_headers.h"
 #include "draft/envelope.h"
+#include "draft/typed.h"
 #include "support/failure.h"
 #include "support/file.h"
 
@@ -43,9 +44,9 @@ static bool has_lone_dot(const GString *text, GMimeContentEncoding encoding)
 {
     GMimeEncoding encoder;
     g_mime_encoding_init_encode(&encoder, encoding);
-    g_autofree char *sent = g_malloc(g_mime_encoding_outlen(&encoder, text->len) + 1);
-    sent[g_mime_encoding_flush(&encoder, text->str, text->len, sent)] = '\0';
-    return g_str_has_prefix(sent, ".\n") || strstr(sent, "\n.\n");
+    g_autoptr(GString) sent = g_string_sized_new(g_mime_encoding_outlen(&encoder, text->len));
+    g_string_set_size(sent, g_mime_encoding_flush(&encoder, text->str, text->len, sent->str));
+    return g_str_has_prefix(sent->str, ".\n") || strstr(sent->str, "\n.\n");
 }
 
 static GMimeObject *text_part(const GString *body, bool hide_lone_dots)
@@ -92,7 +93,7 @@ static GMimePart *typed_part(const char *path, int fd)
 static void set_file_name(GMimeObject *part, const char *path)
 {
     g_autofree char *base = g_path_get_basename(path);
-    g_autofree char *name = draft_to_utf8(base);
+    g_autofree char *name = typed_to_utf8(base, NULL);
     GMimeContentDisposition *disposition = g_mime_content_disposition_parse(NULL, "attachment");
     g_mime_content_disposition_set_parameter(disposition, "filename", name);
     GMimeParamList *parameters = g_mime_content_disposition_get_parameters(disposition);

@@ -7,4 +7,5 @@ libapp_a_SOURCES += \
 	src/draft/respondents.c src/draft/respondents.h \
 	src/draft/start.c src/draft/start.h \
 	src/draft/encode.c src/draft/encode.h \
-	src/draft/encode_headers.c src/draft/encode_headers.h
+	src/draft/encode_headers.c src/draft/encode_headers.h \
+	src/draft/typed.c src/draft/typed.h

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/i18n.h"
+#include "draft/typed.h"
 #include "support/failure.h"
 #include "support/format.h"
 #include "support/textfile.h"
@@ -16,6 +17,7 @@ struct reader {
     const char *at;
     const char *end;
     unsigned line; /* of the last line taken */
+    struct charset guess;
 };
 
 static char *take_line(struct reader *reader)
@@ -76,10 +78,12 @@ static bool read_header(struct reader *reader, const char *line, struct draft *d
         g_autofree char *more = take_line(reader);
         g_string_append(value, more);
     }
-    if (g_ascii_strcasecmp(name, DRAFT_ATTACH_HEADER) != 0)
-        draft_add_header(draft, usual_spelling(name), value->str);
-    else if (*g_strstrip(value->str))
+    if (g_ascii_strcasecmp(name, DRAFT_ATTACH_HEADER) != 0) {
+        g_autofree char *text = typed_to_utf8(value->str, &reader->guess);
+        draft_add_header(draft, usual_spelling(name), text);
+    } else if (*g_strstrip(value->str)) {
         g_ptr_array_add(paths, g_strdup(value->str));
+    }
     return true;
 }
 
@@ -123,11 +127,11 @@ struct draft *draft_parse(const char *bytes, size_t length, GError **error)
                     _("The draft is not text. Send binary data as an attachment."));
         return NULL;
     }
-    struct reader reader = {text, strchr(text, '\0'), 0};
+    struct reader reader = {text, strchr(text, '\0'), 0, charset_guess(span_of(text))};
     g_autoptr(Draft) draft = draft_new();
     if (!read_headers(&reader, draft, error))
         return NULL;
-    g_autofree char *converted = draft->formed ? NULL : draft_to_utf8(reader.at);
+    g_autofree char *converted = draft->formed ? NULL : typed_to_utf8(reader.at, &reader.guess);
     g_string_assign(draft->body, converted ? converted : reader.at);
     return g_steal_pointer(&draft);
 }

@@ -7,6 +7,7 @@
 #include "base/i18n.h"
 #include "draft/quote.h"
 #include "draft/respondents.h"
+#include "draft/typed.h"
 #include "mail/address.h"
 #include "mail/library.h"
 #include "mail/parts.h"
@@ -43,7 +44,7 @@ static bool sign(struct draft *draft, const struct draft_author *author, GError 
         return failure_set(error, EX_CONFIG,
                            _("Cannot read the signature in %s: %s. Correct the signature setting."),
                            author->signature, cause);
-    g_autofree char *text = g_strchomp(draft_to_utf8(lines));
+    g_autofree char *text = g_strchomp(typed_to_utf8(lines, NULL));
     bool has_mark = g_str_has_prefix(text, "-- \n") || g_str_has_prefix(text, "--\n");
     if (*text)
         g_string_append_printf(draft->body, "\n-- \n%s\n",

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/i18n.h"
+#include "draft/typed.h"
 #include "support/failure.h"
 #include "support/file.h"
 #include "support/shell.h"
@@ -38,34 +39,42 @@ static GStrv arguments_for(const struct envelope *envelope, GError **error)
     return g_strv_builder_end(arguments);
 }
 
-/* Leaves the child to be reaped. Returns whether it ended of its own accord. */
-static bool await_end(const struct transport *transport, pid_t child, bool detached)
+/* The status of a child that ended of its own accord, else -1. Leaves it to be reaped. */
+static int await_end(const struct transport *transport, pid_t child, bool detached)
 {
     for (;;) {
         siginfo_t end = {0};
         if (waitid(P_PID, (id_t)child, &end, WEXITED | WNOHANG | WNOWAIT) < 0)
-            return false;
+            return -1;
+        bool signalled = end.si_code != CLD_EXITED || (end.si_status > STATUS_SIGNALLED &&
+                                                       end.si_status < STATUS_SIGNALLED + NSIG);
         if (end.si_pid)
-            return end.si_code == CLD_EXITED &&
-                   (end.si_status <= STATUS_SIGNALLED || end.si_status >= STATUS_SIGNALLED + NSIG);
+            return signalled ? -1 : end.si_status;
         struct pollfd cancel = {.fd = transport->cancel_fd, .events = POLLIN};
         if (poll(&cancel, 1, CHECK_EVERY_MS) > 0) {
             kill(detached ? -child : child, SIGKILL);
-            return false;
+            return -1;
         }
     }
 }
 
-static void explain(const GError *cause, int output_fd, GError **error)
+/* Mailers follow sysexits.h too, and these tell a script what to do next. */
+static bool is_worth_passing_on(int status)
+{
+    return status == EX_NOUSER || status == EX_NOHOST || status == EX_TEMPFAIL ||
+           status == EX_NOPERM;
+}
+
+static void explain(const GError *cause, int status, int output_fd, GError **error)
 {
     g_autoptr(GString) output =
         lseek(output_fd, 0, SEEK_SET) == 0 ? stream_read(output_fd, WORDS_MAX) : NULL;
-    g_autofree char *decoded = draft_to_utf8(output ? output->str : "");
+    g_autofree char *decoded = typed_to_utf8(output ? output->str : "", NULL);
     g_autofree char *words = g_strstrip(text_safe_line(decoded, strlen(decoded)));
     if (*words)
-        failure_set(error, failure_status(cause), _("%s It said: %s"), cause->message, words);
+        failure_set(error, status, _("%s It said: %s"), cause->message, words);
     else
-        failure_set(error, failure_status(cause), "%s", cause->message);
+        failure_set(error, status, "%s", cause->message);
 }
 
 static enum popview_outcome run(const struct transport *transport,
@@ -74,12 +83,13 @@ static enum popview_outcome run(const struct transport *transport,
     pid_t child;
     if (!shell_start(command, &child, error))
         return POPVIEW_SUBMIT_FAILED;
-    bool ended_itself = await_end(transport, child, command->detached);
+    int status = await_end(transport, child, command->detached);
     g_autoptr(GError) cause = NULL;
     if (shell_wait(child, command->line, &cause))
         return POPVIEW_SUBMIT_ACCEPTED;
-    explain(cause, command->output_fd, error);
-    return ended_itself ? POPVIEW_SUBMIT_FAILED : POPVIEW_SUBMIT_UNKNOWN;
+    explain(cause, is_worth_passing_on(status) ? status : failure_status(cause), command->output_fd,
+            error);
+    return status >= 0 ? POPVIEW_SUBMIT_FAILED : POPVIEW_SUBMIT_UNKNOWN;
 }
 
 enum popview_outcome transport_by_command(struct transport *transport, const char *line,

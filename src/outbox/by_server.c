@@ -58,7 +58,12 @@ enum popview_outcome transport_by_server(struct transport *transport, struct pop
         transport->total_size = status->total_size;
         take_turn(transport, submit);
     }
-    if (status->outcome != POPVIEW_SUBMIT_ACCEPTED && status->error.kind != POPVIEW_OK)
+    /* The engine's advice for a lost connection is to try again, which here could send twice. */
+    bool lost =
+        status->error.kind == POPVIEW_ERROR_CLOSED || status->error.kind == POPVIEW_ERROR_TIMEOUT;
+    if (status->outcome == POPVIEW_SUBMIT_UNKNOWN && lost)
+        failure_set(error, EX_PROTOCOL, _("All of it went out, but the server gave no answer."));
+    else if (status->outcome != POPVIEW_SUBMIT_ACCEPTED && status->error.kind != POPVIEW_OK)
         explain(submit, &status->error, error);
     return status->outcome;
 }

@@ -15,6 +15,7 @@ static void every_way_of_saving_reads_alike(void **state G_GNUC_UNUSED)
         "To: a@example.org\nSubject: Café noir\n\nCrème\n",
         "\xef\xbb\xbfTo: a@example.org\r\nSubject: Café noir\r\n\r\nCrème\r\n",
         "TO:a@example.org\nsubject : Caf\xe9\n\tnoir \n \t\nCr\xe8me\n",
+        "To:\u00a0a@example.org\u00a0\nSubject:\u3000Café noir\n\nCrème\n",
         "\n\nTo: a@example.org\rSubject: Café noir\r\rCrème\r",
         "From me Mon Jan  1 00:00:00 2001\nTo: a@example.org\nSubject: Café noir\n\nCrème\n",
     };
@@ -23,6 +24,21 @@ static void every_way_of_saving_reads_alike(void **state G_GNUC_UNUSED)
         g_autoptr(GString) text = draft_to_text(draft);
         assert_string_equal(text->str, texts[0]);
     }
+}
+
+static void a_stray_byte_spoils_nothing_else(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Draft) draft = draft_of("To: a@example.org\n\nCrème brûlée, it\x92s ready\n");
+    assert_string_equal(draft->body->str, "Crème brûlée, it’s ready\n");
+}
+
+static void the_body_tells_the_charset_of_a_short_subject(void **state G_GNUC_UNUSED)
+{
+    static const char text[] = "Subject: Да\n\nВстречаемся завтра в полдень у главного входа.\n";
+    g_autofree char *saved = g_convert(text, -1, "WINDOWS-1251", "UTF-8", NULL, NULL, NULL);
+    g_autoptr(Draft) draft = draft_of(saved);
+    g_autoptr(GString) read = draft_to_text(draft);
+    assert_string_equal(read->str, text);
 }
 
 static void the_body_holds_no_headers(void **state G_GNUC_UNUSED)
@@ -58,6 +74,7 @@ static void addresses_are_read_as_people_write_them(void **state G_GNUC_UNUSED)
         {"a@example.org (One, (two)), J. Doe <b@example.org> (work)",
          "a@example.org b@example.org"},
         {"Team: a@example.org, <b@example.org>;, Nobody:;", "a@example.org b@example.org"},
+        {"a@example.org,\u00a0B\u00a0<b@example.org>", "a@example.org b@example.org"},
         {"a@example.org <a@example.org>", "a@example.org"},
         {"\"a, b\"@example.org", "\"a, b\"@example.org"},
         {"a@[IPv6:::1], a@[127.0.0.1]", "a@[IPv6:::1] a@[127.0.0.1]"},
@@ -121,6 +138,8 @@ int run_text_tests(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_way_of_saving_reads_alike),
+        cmocka_unit_test(a_stray_byte_spoils_nothing_else),
+        cmocka_unit_test(the_body_tells_the_charset_of_a_short_subject),
         cmocka_unit_test(the_body_holds_no_headers),
         cmocka_unit_test(a_stray_line_cannot_turn_bcc_into_text),
         cmocka_unit_test(a_value_stays_on_its_line),

@@ -3,9 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "draft/encode_headers.h"
 #include "draft/envelope.h"
 #include "draft/start.h"
-#include "draft/encode_headers.h"
+#include "mail/address.h"
 #include "mail/message.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -103,7 +103,7 @@ static void on_number(void *context, const char *answer)
         return;
     if (!g_ascii_string_to_unsigned(answer, 10, 1, count, &number, NULL)) {
         frame_say(self->view.frame, MESSAGE_ERROR, _("Give a number from 1 to %zu."), count);
-    } else if (!load(self)) {
+    } else if (!load(self) && self->draft) {
         g_ptr_array_remove_index(self->draft->attachments, (unsigned)number - 1);
         save(self);
     }
