@@ -121,15 +121,28 @@ bool password_get_or_prompt(const struct account *account, enum account_side sid
     return *password != NULL;
 }
 
-const char *password_hint(const struct account *account)
+static const char *likely_slip(const char *password)
 {
-    const char *password = account->receive.password;
-    if (!password)
-        return NULL;
     char last = password[strlen(password) - 1];
     if (g_ascii_isspace(last))
         return _("The password setting ends in a blank, which counts as part of it.");
     if ((last == '"' || last == '\'') && password[0] == last)
         return _("The password setting is in quotes, which count as part of it.");
+    if (strstr(password, " #") || strstr(password, " ;"))
+        return _(
+            "The password setting runs to the end of its line, so a comment counts as part of it.");
     return NULL;
+}
+
+void password_add_hint(const struct account *account, enum account_side side, GError *error)
+{
+    if (failure_status(error) != EX_NOPERM)
+        return;
+    struct origin origin = find_origin(account, side);
+    netrc_entry_clear(&origin.netrc);
+    const char *slip = origin.server->password ? likely_slip(origin.server->password) : NULL;
+    if (!slip)
+        return;
+    g_autofree char *refusal = error->message;
+    error->message = g_strconcat(refusal, "\n", slip, NULL);
 }

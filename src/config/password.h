@@ -34,7 +34,7 @@ char *password_prompt(const char *prompt, GError **error);
 bool password_get_or_prompt(const struct account *account, enum account_side side, char **password,
                             GError **error);
 
-/* For a refused login: a translated sentence on a likely slip in the setting, or NULL. */
-const char *password_hint(const struct account *account);
+/* If error is a refused login, adds a line on a likely slip in the password setting. */
+void password_add_hint(const struct account *account, enum account_side side, GError *error);
 
 #endif

@@ -5,6 +5,7 @@
 #include "base/i18n.h"
 #include "config/settings.h"
 #include "config/values.h"
+#include "text/width.h"
 
 enum {
     COMMENT_COLUMNS = 76,
@@ -12,29 +13,12 @@ enum {
     FILE_ROOM = 64 * 1024
 };
 
-/* The end of the first line of text: at a space, or before a wide letter. */
-static const char *line_end(const char *text)
-{
-    const char *fitting = NULL;
-    size_t columns = 0;
-    for (const char *next = text; *next; next = g_utf8_next_char(next)) {
-        gunichar character = g_utf8_get_char(next);
-        bool wide = g_unichar_iswide(character);
-        if (next > text && (character == ' ' || (wide && g_unichar_isalpha(character))))
-            fitting = next;
-        columns += wide ? 2 : 1;
-        if (columns > COMMENT_COLUMNS && fitting)
-            return fitting;
-    }
-    return text + strlen(text);
-}
-
 static void append_comment(GString *file, const char *text)
 {
-    while (*text) {
-        const char *end = line_end(text);
-        g_string_append_printf(file, "# %.*s\n", (int)(end - text), text);
-        text = end + strspn(end, " ");
+    for (size_t length; *text; text += length) {
+        length = text_wrap(text, strlen(text), COMMENT_COLUMNS);
+        g_autofree char *line = g_strchomp(g_strndup(text, length));
+        g_string_append_printf(file, "# %s\n", line);
     }
 }
 
@@ -66,7 +50,7 @@ static void append_unset(GString *file, const struct setting *setting)
 char *sample_file(const struct account *account)
 {
     GString *file = g_string_sized_new(FILE_ROOM);
-    append_comment(file, _("Settings for popview; 'man popviewrc' has the whole story. A value "
+    append_comment(file, _("Settings for popview; 'man popviewrc' explains them. A value "
                            "runs to the end of its line and takes no quotes. Settings above the "
                            "first section apply to every account, and the first account is the "
                            "default."));

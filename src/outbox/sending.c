@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/i18n.h"
+#include "config/password.h"
 #include "draft/encode.h"
 #include "draft/encode_headers.h"
 #include "outbox/transport.h"
@@ -126,10 +127,12 @@ static enum popview_outcome transmit(struct sending *sending, GError **error)
         !outbox_item_set_state(sending->item, OUTBOX_UNKNOWN,
                                _("popview ended while it was sending this message."), error))
         return POPVIEW_SUBMIT_FAILED;
-    if (sending->submit)
-        return transport_by_server(&sending->transport, sending->submit, error);
-    return transport_by_command(&sending->transport, sending->account->send_command,
-                                sending->keep_off_terminal, error);
+    if (!sending->submit)
+        return transport_by_command(&sending->transport, sending->account->send_command,
+                                    sending->keep_off_terminal, error);
+    enum popview_outcome outcome = transport_by_server(&sending->transport, sending->submit, error);
+    password_add_hint(sending->account, ACCOUNT_SENDING, *error);
+    return outcome;
 }
 
 /* The sender's own copy keeps Bcc, as the only record of who else got the message. */

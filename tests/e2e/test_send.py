@@ -159,8 +159,8 @@ def test_a_retry_takes_over_the_draft_that_was_left(home, smtp):
 
 
 def test_a_refused_password_is_not_tried_again(home, smtp):
-    server = smtp({"send_password": "wrong"})
-    home.run("send", stdin=DRAFT, status=NOPERM)
+    server = smtp({"send_password": '"wrong"'})
+    assert "in quotes" in home.run("send", stdin=DRAFT, status=NOPERM).err
     assert len(server.logins) == 1 and draft_states(home) == ["failed"]
 
 
@@ -181,7 +181,8 @@ def test_a_message_over_the_size_limit_is_not_sent(home, smtp):
 def test_a_cut_after_the_final_dot_is_unknown_and_stays_so(home, smtp):
     server = smtp()
     server.verdict = None
-    assert "unknown whether" in home.run("send", stdin=DRAFT, status=MAY_HAVE_ARRIVED).err
+    err = home.run("send", stdin=DRAFT, status=MAY_HAVE_ARRIVED).err
+    assert "unknown whether" in err and "Try again" not in err
     assert server.only() and sent_copies(home) == [] and draft_states(home) == ["unknown"]
     server.verdict = "451 Try later"
     home.run("send", stdin=DRAFT, status=TEMPFAIL)
@@ -242,6 +243,8 @@ def test_a_command_never_gets_an_address_that_could_instruct_it(home, address):
 
 @pytest.mark.parametrize("script, status, state, words", [
     ("echo No route >&2; exit 1", UNAVAILABLE, "failed", "No route"),
+    ("echo Try later >&2; exit 75", TEMPFAIL, "failed", "Try later"),
+    ("exit 76", UNAVAILABLE, "failed", "status 76"),
     ("cat >/dev/null; kill -9 $$", MAY_HAVE_ARRIVED, "unknown", "unknown whether")])
 def test_a_failing_command_keeps_the_draft(home, script, status, state, words):
     use_command(home, script)

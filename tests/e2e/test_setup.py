@@ -107,7 +107,10 @@ def test_failures_are_explained_and_can_be_corrected(home, dovecot, authority):
     person.name_server(server.plain_port)
     person.answer(f"{CHOICE} [2]")
     assert person.sees("answers in plain text")
-    person.name_server(server.plain_port, "starttls")
+    person.answer("Server")
+    person.answer(f"Port [{server.plain_port}]")
+    person.answer("or none) [starttls]")
+    person.answer("User name")
     person.answer("Password", "wrong")
     person.answer(f"{CHOICE} [1]")
     assert person.sees("refused the user name or password")
@@ -161,13 +164,36 @@ def test_recent_is_offered_for_a_server_like_gmail(home, scripted, authority):
     assert settings(home)["user"] == "recent:alice" and server.remaining() == [1, 2]
 
 
-def test_a_server_that_takes_only_tokens_gets_a_command(home, dovecot, authority):
+@pytest.mark.parametrize("mechanism", ["xoauth2", "oauthbearer"])
+def test_a_server_that_takes_only_tokens_gets_a_command(home, dovecot, authority, mechanism):
     person = Person(home, authority)
-    person.name_server(dovecot(samples(2), mechanisms="xoauth2", settings="ssl = required").port)
+    person.name_server(dovecot(samples(2), mechanisms=mechanism).port)
+    person.answer("Use a token?")
     person.answer("prints the token", f"echo {PASSWORD}")
     person.answer(SEND, "n")
     person.terminal.wait_for(subject(2))
-    assert settings(home)["auth"] == "xoauth2"
+    assert settings(home)["auth"] == mechanism
+
+
+def test_a_password_may_be_used_although_tokens_are_asked_for(home, scripted, authority):
+    server = scripted(samples(2), tls="implicit", capabilities=["USER", "TOP", "SASL XOAUTH2"])
+    person = Person(home, authority)
+    person.name_server(server.port)
+    person.answer("Use a token?", "n")
+    person.answer("Password", PASSWORD)
+    person.finish()
+    person.terminal.wait_for(subject(2))
+
+
+def test_reading_is_kept_when_sending_is_given_up(home, dovecot, authority):
+    person = Person(home, authority)
+    person.log_in(dovecot(samples(2)).port)
+    person.answer(SEND)
+    person.name_server(unused_port())
+    person.answer(CHOICE, "4")
+    person.answer(KEEP)
+    person.terminal.wait_for(subject(2))
+    assert set(settings(home)) == {"host", "port", "tls", "user", "from"}
 
 
 @pytest.mark.parametrize("keys", [ctrl("d"), f"4{ENTER}"])
@@ -202,10 +228,17 @@ def test_check_reports_both_servers_and_changes_nothing(home, dovecot, smtp, aut
 
 def test_check_says_what_to_fix_on_each_side(home, dovecot, smtp):
     server, sender = dovecot(samples(2)), smtp()
-    home.configure(server, password="wrong", **{**sender.account(), "send-port": unused_port()})
+    home.configure(server, password="wrong # mine", **{**sender.account(), "send-port": unused_port()})
     result = home.run("check", status=EX_NOPERM)
     assert "Reading mail does not work" in result.out and "Sending mail does not work" in result.out
-    assert "password" in result.err and "send-port" in result.err
+    assert "a comment counts" in result.err and "send-port" in result.err
+
+
+@pytest.mark.parametrize("setting, words", [({"from": "Doe, Alice <alice@example.org>"}, "quotes"),
+                                            ({"signature": "absent"}, "signature in")])
+def test_check_finds_what_would_stop_a_new_message(home, scripted, setting, words):
+    home.configure(scripted(), send_command="true", **setting)
+    assert words in home.run("check", status=EX_CONFIG).err
 
 
 def test_check_shows_an_unknown_certificate_before_it_wants_a_password(home, dovecot, authority):

@@ -36,14 +36,9 @@ static bool check_connection(struct inbox *inbox, GError **error)
     if (status->state != POPVIEW_STATE_FAILED && status->state != POPVIEW_STATE_WAITING &&
         status->state != POPVIEW_STATE_NEEDS_PASSWORD && status->state != POPVIEW_STATE_CLOSED)
         return true;
-    const char *hint = password_hint(inbox_account(inbox));
-    if (status->error.kind == POPVIEW_ERROR_AUTH && hint) {
-        g_autofree char *text = server_error_text(&status->error);
-        return failure_set(error, server_error_status(status->error.kind), "%s\n%s", text, hint);
-    }
-    if (status->error.kind != POPVIEW_OK)
-        return server_error_fail(error, &status->error);
-    return failure_set(error, EX_TEMPFAIL, _("The connection ended before the work was done."));
+    if (status->error.kind == POPVIEW_OK)
+        return failure_set(error, EX_TEMPFAIL, _("The connection ended before the work was done."));
+    return server_error_fail(error, &status->error);
 }
 
 /* Sleeps until the inbox has work, but no longer than most_ms. True if there is input instead. */
@@ -110,8 +105,10 @@ struct inbox *batch_open(const struct account *account, enum inbox_mode mode, GE
         return NULL;
     inbox_start(inbox);
     if (!batch_wait(inbox, &(struct batch_wait){is_complete, describe_listing, inbox, false},
-                    error))
+                    error)) {
+        password_add_hint(account, ACCOUNT_RECEIVING, *error);
         g_clear_pointer(&inbox, batch_close);
+    }
     return inbox;
 }
 

@@ -2,7 +2,10 @@
 
 #include "base/i18n.h"
 #include "config/password.h"
+#include "draft/envelope.h"
+#include "draft/start.h"
 #include "inbox/server_error.h"
+#include "mail/address.h"
 #include "setup/console.h"
 #include "setup/providers.h"
 #include "setup/report.h"
@@ -62,6 +65,7 @@ static bool check_server(struct account *account, enum account_side side, GError
     advise(account, probe);
     bool worked = probe->result == PROBE_WORKED || server_error_fail(error, &probe->error);
     probe_free(probe);
+    password_add_hint(account, side, *error);
     return worked;
 }
 
@@ -79,38 +83,58 @@ static bool check_send_command(const char *command, GError **error)
                        name);
 }
 
+/* Whether a new message would have a sender and its signature. */
+static bool check_author(const struct account *account, GError **error)
+{
+    const struct draft_author author = {.from = account->from, .signature = account->signature};
+    g_autoptr(Draft) draft = draft_compose(&author, error);
+    g_autoptr(GPtrArray) senders = mail_addresses_new();
+
+    if (!account->from)
+        console_say(_("There is no from setting, so each message needs its own From header."));
+    if (!draft)
+        return false;
+    return (envelope_addresses(draft, "From", senders, NULL) && senders->len <= 1) ||
+           failure_set(error, EX_CONFIG,
+                       _("The from setting must be one address, such as Alice <alice@example.org>. "
+                         "Put quotes around a name that holds a comma."));
+}
+
 static bool check_sending(struct account *account, GError **error)
 {
+    if (!account->send_command && !account->send.host) {
+        console_say(_("Sending is not set up. To answer mail, set send-host or send-command."));
+        return true;
+    }
+    if (!check_author(account, error))
+        return false;
     if (account->send_command)
         return check_send_command(account->send_command, error);
-    if (account->send.host)
-        return check_server(account, ACCOUNT_SENDING, error);
-    console_say(_("Sending is not set up. To answer mail, set send-host or send-command."));
+    if (!check_server(account, ACCOUNT_SENDING, error))
+        return false;
+    console_say(_("The server is ready to take mail."));
     return true;
 }
 
+/* Each fault is told where it is found, so error gets only the first one's status. */
 static bool check_both(struct account *account, GError **error)
 {
     g_autoptr(GError) reading = NULL;
     g_autoptr(GError) sending = NULL;
 
-    if (check_server(account, ACCOUNT_RECEIVING, &reading))
+    if (check_server(account, ACCOUNT_RECEIVING, &reading)) {
         console_say(_("Reading mail works."));
-    else
+    } else {
         console_say(_("Reading mail does not work."));
+        console_complain(reading->message);
+    }
     console_skip_line();
-    if (!check_sending(account, &sending))
+    if (!check_sending(account, &sending)) {
         console_say(_("Sending mail does not work."));
-    else if (account->send.host && !account->send_command)
-        console_say(_("The server is ready to take mail."));
-
-    if (reading && sending)
-        return failure_set(error, failure_status(reading), "%s %s", reading->message,
-                           sending->message);
-    if (!reading && !sending)
-        return true;
-    g_propagate_error(error, reading ? g_steal_pointer(&reading) : g_steal_pointer(&sending));
-    return false;
+        console_complain(sending->message);
+    }
+    return (!reading && !sending) ||
+           failure_set(error, failure_status(reading ? reading : sending), "%s", "");
 }
 
 bool setup_check(const struct account *account, GError **error)

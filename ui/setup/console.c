@@ -28,7 +28,7 @@ static size_t room_after(size_t indent)
     return (size_t)MIN(size.ws_col - 1, WIDEST_LINE) - indent;
 }
 
-static void print_wrapped(const char *bytes, size_t indent)
+static void print_wrapped(FILE *stream, const char *bytes, size_t indent)
 {
     g_autofree char *safe = text_safe_line(bytes, strlen(bytes));
     /* A single word, such as a fingerprint, stays whole so that it can be copied. */
@@ -38,10 +38,10 @@ static void print_wrapped(const char *bytes, size_t indent)
         size_t length = text_wrap(rest, strlen(rest), room);
         g_autofree char *row = g_strchomp(g_strndup(rest, length));
 
-        text_printf(stdout, "%*s%s\n", rest == safe ? 0 : (int)indent, "", row);
+        text_printf(stream, "%*s%s\n", rest == safe ? 0 : (int)indent, "", row);
         rest += length;
     }
-    fflush(stdout);
+    fflush(stream);
 }
 
 void console_say(const char *format, ...)
@@ -51,7 +51,12 @@ void console_say(const char *format, ...)
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    print_wrapped(text, 0);
+    print_wrapped(stdout, text, 0);
+}
+
+void console_complain(const char *text)
+{
+    print_wrapped(stderr, text, 0);
 }
 
 void console_skip_line(void)
@@ -67,7 +72,7 @@ void console_field(const char *label, const char *value)
     if (!*value)
         return;
     text_printf(stdout, "  %s%*s", label, (int)(indent - width), "");
-    print_wrapped(value, indent);
+    print_wrapped(stdout, value, indent);
 }
 
 bool console_give_up(GError **error)

@@ -7,6 +7,8 @@
 
 /* A paragraph, made safe, and wrapped on a terminal. */
 void console_say(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* The same on standard error. */
+void console_complain(const char *text);
 void console_skip_line(void);
 /* An indented row of a report. The value may be untrusted bytes; an empty one prints nothing. */
 void console_field(const char *label, const char *value);

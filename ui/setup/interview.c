@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "config/password.h"
+#include "config/settings.h"
 #include "inbox/server_error.h"
 #include "setup/console.h"
 #include "setup/providers.h"
@@ -24,6 +25,8 @@ struct interview {
     enum account_side side;
     const struct account_server *server;
     bool has_failed;
+    bool wrong_encryption; /* the last try suggests the other kind of TLS */
+    bool offered_token;
     bool offered_recent;
     bool is_resuming; /* the last try only lacked the password */
     GError **error;   /* set when a step gives GIVE_UP */
@@ -85,19 +88,25 @@ static bool ask_address(struct interview *interview)
     }
 }
 
-static bool ask_encryption(struct interview *interview)
+static bool ask_encryption(struct interview *interview, bool same_port)
 {
     static const char *const names[] = {[POPVIEW_TLS_IMPLICIT] = "implicit",
                                         [POPVIEW_TLS_STARTTLS] = "starttls",
                                         [POPVIEW_TLS_NONE] = "none"};
     unsigned port = interview->server->port;
+    enum popview_tls proposal = interview->server->tls;
 
-    /* Without the setting, the port decides. */
-    set(interview, "send-tls", NULL);
+    if (!same_port) {
+        /* Without the setting, the port decides. */
+        set(interview, "send-tls", NULL);
+        proposal = interview->server->tls;
+    } else if (interview->wrong_encryption) {
+        proposal = proposal == POPVIEW_TLS_STARTTLS ? POPVIEW_TLS_IMPLICIT : POPVIEW_TLS_STARTTLS;
+    }
     if (!interview->has_failed && (port == 995 || port == 110 || port == 465 || port == 587))
         return true;
     if (!ask_setting(interview, "send-tls", _("Encryption (implicit, starttls or none)"),
-                     names[interview->server->tls]))
+                     names[proposal]))
         return false;
     if (interview->server->tls == POPVIEW_TLS_NONE)
         console_say(_("Without encryption, others on the network can read your mail and perhaps "
@@ -135,11 +144,14 @@ static void fit_to_provider(struct interview *interview)
 
 static enum step ask_server(struct interview *interview)
 {
+    unsigned port = interview->server->port;
+
+    interview->offered_token = false;
     /* What was trusted or typed for one server is not for another. */
     set(interview, "send-fingerprint", NULL);
     set(interview, "send-password", NULL);
     set(interview, "send-password-command", NULL);
-    if (!ask_address(interview) || !ask_encryption(interview))
+    if (!ask_address(interview) || !ask_encryption(interview, interview->server->port == port))
         return GIVE_UP;
     if (interview->side == ACCOUNT_RECEIVING)
         fit_to_provider(interview);
@@ -154,9 +166,9 @@ static enum step ask_user(struct interview *interview, enum step next)
 
 static enum step ask_password(struct interview *interview)
 {
-    if (interview->server->auth == POPVIEW_AUTH_XOAUTH2) {
-        console_say(_("This server takes OAuth tokens, not passwords. popview runs a command of "
-                      "yours to get one."));
+    if (interview->server->auth == POPVIEW_AUTH_XOAUTH2 ||
+        interview->server->auth == POPVIEW_AUTH_OAUTHBEARER) {
+        console_say(_("popview runs a command of yours to get the OAuth token."));
         return ask_setting(interview, "send-password-command", _("Command that prints the token"),
                            interview->server->password_command)
                    ? TRY
@@ -171,6 +183,41 @@ static enum step ask_password(struct interview *interview)
     return next;
 }
 
+/* Such a server may still announce USER, and whether that works cannot be told from outside. */
+static bool should_offer_token(const struct interview *interview, const struct probe *probe)
+{
+    return interview->server->auth == POPVIEW_AUTH_AUTO && !interview->offered_token &&
+           (probe->result == PROBE_NEEDS_PASSWORD ||
+            probe->error.kind == POPVIEW_ERROR_UNSUPPORTED) &&
+           probe_token_mechanism(probe);
+}
+
+static enum step offer_token(struct interview *interview, const struct probe *probe)
+{
+    bool wanted;
+
+    interview->offered_token = true;
+    if (!console_confirm(_("The server asks for OAuth tokens, not passwords. Use a token?"), true,
+                         &wanted, interview->error))
+        return GIVE_UP;
+    if (wanted)
+        set(interview, "send-auth", probe_token_mechanism(probe));
+    return ASK_PASSWORD;
+}
+
+/* What works for reading is not thrown away because sending does not. */
+static enum step leave(struct interview *interview)
+{
+    if (interview->side == ACCOUNT_RECEIVING) {
+        console_give_up(interview->error);
+        return GIVE_UP;
+    }
+    for (size_t i = 0; i < settings_count; i++)
+        if (g_str_has_prefix(settings[i].name, "send-"))
+            set(interview, settings[i].name, NULL);
+    return DONE;
+}
+
 static enum step offer_choices(struct interview *interview, enum popview_error_kind kind)
 {
     enum {
@@ -182,7 +229,9 @@ static enum step offer_choices(struct interview *interview, enum popview_error_k
     const char *const choices[] = {[AGAIN] = _("Try again"),
                                    [CHANGE] = _("Change the server settings"),
                                    [KEEP] = _("Keep these settings, and correct the file later"),
-                                   [LEAVE] = _("Leave without saving"),
+                                   [LEAVE] = interview->side == ACCOUNT_SENDING
+                                                 ? _("Go on without sending")
+                                                 : _("Leave without saving"),
                                    NULL};
     bool about_login = kind == POPVIEW_ERROR_AUTH;
     unsigned choice = about_login || kind == POPVIEW_ERROR_IN_USE ||
@@ -191,15 +240,14 @@ static enum step offer_choices(struct interview *interview, enum popview_error_k
                           : CHANGE;
 
     interview->has_failed = true;
+    interview->wrong_encryption = kind == POPVIEW_ERROR_TLS;
     if (about_login)
         set(interview, "send-password", NULL);
     if (!console_choose(choices, &choice, interview->error))
         return GIVE_UP;
     if (choice == AGAIN)
         return about_login ? ask_user(interview, ASK_PASSWORD) : TRY;
-    if (choice == LEAVE)
-        console_give_up(interview->error);
-    return choice == CHANGE ? ASK_SERVER : choice == KEEP ? DONE : GIVE_UP;
+    return choice == CHANGE ? ASK_SERVER : choice == KEEP ? DONE : leave(interview);
 }
 
 static enum step on_failure(struct interview *interview, const struct probe *probe)
@@ -208,11 +256,6 @@ static enum step on_failure(struct interview *interview, const struct probe *pro
     bool pin = false;
 
     console_say("%s", explanation);
-    if (probe->error.kind == POPVIEW_ERROR_UNSUPPORTED &&
-        interview->server->auth == POPVIEW_AUTH_AUTO && strstr(probe->capabilities, "XOAUTH2")) {
-        set(interview, "send-auth", "xoauth2");
-        return ASK_PASSWORD;
-    }
     if (probe->error.kind == POPVIEW_ERROR_CERTIFICATE && !probe->connection.encrypted &&
         probe->connection.fingerprint[0]) {
         report_certificate(&probe->connection);
@@ -267,9 +310,10 @@ static enum step try_login(struct interview *interview)
         console_say("%s", obstacle->message);
         return offer_choices(interview, POPVIEW_ERROR_AUTH);
     }
-    enum step next = probe->result == PROBE_WORKED   ? on_success(interview, probe)
-                     : probe->result == PROBE_FAILED ? on_failure(interview, probe)
-                                                     : ASK_PASSWORD;
+    enum step next = should_offer_token(interview, probe) ? offer_token(interview, probe)
+                     : probe->result == PROBE_WORKED      ? on_success(interview, probe)
+                     : probe->result == PROBE_FAILED      ? on_failure(interview, probe)
+                                                          : ASK_PASSWORD;
     probe_free(probe);
     return next;
 }

@@ -3,6 +3,8 @@
 #include "base/i18n.h"
 #include "support/failure.h"
 
+#include <string.h>
+
 static void ignore_event(void *context, const struct popview_event *event)
 {
     (void)context, (void)event;
@@ -89,6 +91,19 @@ struct probe *probe_run(const struct account *account, enum account_side side, c
         return probe;
     probe_free(probe);
     failure_set(error, EX_OSERR, _("Out of memory."));
+    return NULL;
+}
+
+const char *probe_token_mechanism(const struct probe *probe)
+{
+    g_autofree char *offers = g_ascii_strdown(probe->capabilities, -1);
+    g_auto(GStrv) lines = g_strsplit(offers, "\n", -1);
+
+    for (char **line = lines; *line; line++) {
+        if (!g_regex_match_simple("^(sasl|auth)( +(xoauth2|oauthbearer))+ *$", *line, 0, 0))
+            continue;
+        return strstr(*line, "xoauth2") ? "xoauth2" : "oauthbearer";
+    }
     return NULL;
 }
 

@@ -26,6 +26,8 @@ struct probe {
 /* password may be NULL. NULL, with an error, only if nothing could be tried. */
 struct probe *probe_run(const struct account *account, enum account_side side, const char *password,
                         GError **error);
+/* If all the server's SASL mechanisms take OAuth tokens, the auth setting for one; else NULL. */
+const char *probe_token_mechanism(const struct probe *probe);
 /* Logs out first. */
 void probe_free(struct probe *probe);
 
