@@ -1,1 +1,1 @@
-dist_doc_DATA += doc/architecture.md doc/filters.md
+dist_doc_DATA += doc/architecture.md doc/filters.md doc/testing.md
