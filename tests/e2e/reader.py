@@ -2,7 +2,7 @@
 import re
 
 from harness.home import Home, Server
-from harness.messages import subject
+from harness.messages import subject, subjects_in
 from harness.terminal import Terminal
 
 
@@ -16,6 +16,10 @@ def start(home: Home, server: Server, newest: int, tail: str = "", **settings: o
 
 def wait_for_cursor(terminal: Terminal, number: int) -> None:
     terminal.wait_for(re.compile(f"^[›>].*{subject(number)}", re.MULTILINE))
+
+
+def wait_for_rows(terminal: Terminal, numbers: list[int]) -> None:
+    terminal.wait_for(lambda text: subjects_in(text) == numbers)
 
 
 def wait_for_words(terminal: Terminal, words: str) -> None:

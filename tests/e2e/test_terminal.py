@@ -5,10 +5,10 @@ import signal
 import pytest
 
 from harness.home import PROMPT
-from harness.messages import last_line, sample, samples, subject, subjects_in
+from harness.messages import first_line, last_line, sample, samples, subject, subjects_in
 from harness.terminal import END, ENTER, ctrl
 from harness.waiting import wait_until
-from reader import start, wait_for_cursor
+from reader import start, wait_for_cursor, wait_for_rows
 
 COLOUR = re.compile(rb"\x1b\[(?:\d+;)*(?:[34][0-8]|9[0-7])[;m]")
 
@@ -22,7 +22,7 @@ def start_with_a_mark(home, server):
 
 def assert_mark_is_back(home, server):
     terminal = start(home, server, 3)
-    assert "1 marked" in terminal.text()
+    terminal.wait_for("1 marked")
     assert server.remaining() == [1, 2, 3]
 
 
@@ -133,6 +133,7 @@ def test_wide_and_combining_characters_keep_the_columns_straight(home, dovecot):
     server = dovecot([sample(n, sender=f'"{name}" <a@example.net>')
                       for n, name in enumerate(senders, 1)])
     terminal = start(home, server, 4, preview="no")
+    wait_for_rows(terminal, [4, 3, 2, 1])
     assert len({terminal.find(subject(n))[1] for n in range(1, 5)}) == 1
     assert "\u202e".encode() not in terminal.raw
 
@@ -163,9 +164,12 @@ def test_pasted_text_and_unknown_keys_fire_no_action(home, dovecot):
 
 
 @pytest.mark.parametrize("term", ["screen-256color", "xterm-256color"])
-@pytest.mark.parametrize("rows, columns", [(24, 80), (40, 120), (60, 200)])
+@pytest.mark.parametrize("rows, columns", [(24, 80), (30, 96), (40, 120), (60, 200), (70, 400)])
 def test_a_cursor_move_is_cheap_also_when_it_scrolls(home, dovecot, term, rows, columns):
-    home.configure(dovecot(samples(100)), preview="no")
+    """Subjects and senders are long, and unlike those of the next row."""
+    home.configure(dovecot([sample(n, sender=f"{chr(65 + n % 26) * 30} <a@example.net>",
+                                   subject=f"{subject(n)} {chr(97 + n % 26) * 64}")
+                            for n in range(1, 101)]), preview="no")
     terminal = home.start(rows=rows, columns=columns, env={"TERM": term})
     terminal.wait_for(lambda text: subject(100) in text and "online" in text)
     terminal.send(END + "k" * (rows - 6))
@@ -176,4 +180,15 @@ def test_a_cursor_move_is_cheap_also_when_it_scrolls(home, dovecot, term, rows, 
         terminal.wait_for(f" {position}/100")
         wait_for_cursor(terminal, 101 - position)
         assert len(terminal.raw) - written < 400
+
+
+@pytest.mark.parametrize("language", ["C", "C.UTF-8"])
+def test_sequences_that_many_terminals_lack_are_not_used(home, dovecot, language):
+    home.configure(dovecot(samples(100)))
+    terminal = home.start(rows=40, env={"LANG": language})
+    wait_for_cursor(terminal, 100)
+    for keys, number in [("]", 87), ("[", 100)]:
+        terminal.wait_for(lambda text: "online" in text and first_line(187 - number) in text)
+        terminal.send(keys)
+        wait_for_cursor(terminal, number)
     assert not re.search(rb"\x1b\[\d*[bST]", terminal.raw)

@@ -5,13 +5,9 @@ import threading
 
 from harness.home import account_section
 from harness.messages import last_line, sample, samples, subject, subjects_in
-from harness.terminal import BACKSPACE, ENTER, ESCAPE, TAB, UP, ctrl
+from harness.terminal import BACKSPACE, END, ENTER, ESCAPE, TAB, UP, ctrl
 from harness.waiting import wait_until
-from reader import start, wait_for_cursor, wait_for_words
-
-
-def wait_for_rows(terminal, numbers):
-    terminal.wait_for(lambda text: subjects_in(text) == numbers)
+from reader import start, wait_for_cursor, wait_for_rows, wait_for_words
 
 
 def test_the_filter_narrows_with_each_key_and_escape_takes_it_back(home, dovecot):
@@ -36,6 +32,7 @@ def test_a_bad_filter_is_pointed_at_and_cannot_be_entered(home, dovecot):
     terminal = start(home, dovecot(samples(3)), 3, preview="no")
     terminal.send("l000002 size:>big" + ENTER)
     terminal.wait_for("Filter: 000002 size:>big")
+    wait_for_rows(terminal, [2])
     *_, pointer, line = terminal.lines()
     assert "big" in line[pointer.index("▾"):len(pointer)] and pointer.index("▾") > line.index("2")
     terminal.send(BACKSPACE * 3 + "1" + ENTER)
@@ -103,12 +100,32 @@ def test_threads_fold_and_mark_all_reaches_into_them(home, dovecot):
     terminal.wait_for(lambda text: "3 marked" in text and subject(3) in text)
 
 
+def test_a_thread_s_branches_are_joined(home, dovecot):
+    parents = {2: 1, 3: 2, 4: 1, 5: 4}
+    server = dovecot([sample(1), *(sample(n, in_reply_to=f"<sample{parent}@example.net>")
+                                   for n, parent in parents.items())])
+    terminal = start(home, server, 5, preview="no", threads="yes", columns="subject")
+    wait_for_rows(terminal, [1, 2, 3, 4, 5])
+    assert [line[1:line.index("S")] for line in terminal.lines()[1:6]] == [
+        "", "├─ ", "│ └─ ", "└─ ", "  └─ "]
+
+
+def test_help_explains_filters_and_signs(home, dovecot):
+    terminal = start(home, dovecot(samples(1)), 1)
+    terminal.send("?")
+    terminal.wait_for("Space more")
+    terminal.send("/size:" + ENTER)
+    terminal.wait_for(re.compile("size:>5M size:<10K +Larger or smaller"))
+    terminal.send(END)
+    terminal.wait_for(re.compile("@ +Has an attachment"))
+
+
 def test_toggles_read_and_finds_the_next_unread(home, dovecot):
     server = dovecot(samples(3))
     terminal = start(home, server, 3, preview="no")
     terminal.send("jN=" + TAB)
     wait_for_cursor(terminal, 1)
-    assert "2 unread" in terminal.text()
+    terminal.wait_for("2 unread")
     assert terminal.style_of(subject(3)).bold and not terminal.style_of(subject(2)).bold
 
 
@@ -138,7 +155,7 @@ def test_saves_one_or_all_and_does_not_mark(home, dovecot):
     terminal.send("sarc" + TAB + "one.eml" + ENTER)
     terminal.wait_for("Saved 1 message")
     assert (home.path / "kept/archive/one.eml").read_bytes().replace(b"\r", b"") == sample(10)
-    terminal.send("lsender3" + ENTER + "S~/box" + ENTER)
+    terminal.send("Olsender3" + ENTER + "S~/box" + ENTER)
     terminal.wait_for("Saved 2 messages")
     assert [m["subject"] for m in mailbox.mbox(home.path / "box")] == [subject(3), subject(10)]
     terminal.send(ESCAPE + "Sall/" + ENTER)
@@ -183,7 +200,7 @@ def test_switching_accounts_keeps_each_one_s_marks(home, dovecot, scripted):
     terminal.send("qy")
     assert terminal.wait_exit() == 0
     wait_until(second.is_idle)
-    assert (first.remaining(), second.remaining()) == ([1], [7])
+    assert (first.remaining(), second.remaining()) == ([1], [1])
 
 
 def test_keys_colours_and_columns_follow_the_settings(home, dovecot):

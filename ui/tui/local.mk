@@ -24,6 +24,7 @@ libui_a_SOURCES += \
 	ui/tui/frame/search.c \
 	ui/tui/frame/signals.c ui/tui/frame/signals.h \
 	ui/tui/frame/terminal.c ui/tui/frame/terminal.h \
+	ui/tui/frame/terminfo.c ui/tui/frame/terminfo.h \
 	ui/tui/frame/theme.c ui/tui/frame/theme.h \
 	ui/tui/frame/view.c ui/tui/frame/view.h \
 	ui/tui/mailbox/accounts_view.c ui/tui/mailbox/accounts_view.h \
@@ -32,6 +33,7 @@ libui_a_SOURCES += \
 	ui/tui/mailbox/export.c ui/tui/mailbox/export.h \
 	ui/tui/mailbox/groups_view.c ui/tui/mailbox/groups_view.h \
 	ui/tui/mailbox/info.c ui/tui/mailbox/info.h \
+	ui/tui/mailbox/legend.c ui/tui/mailbox/legend.h \
 	ui/tui/mailbox/leaving.c ui/tui/mailbox/leaving.h \
 	ui/tui/mailbox/list_view.c ui/tui/mailbox/list_view.h \
 	ui/tui/mailbox/mailbox.h \
@@ -43,6 +45,7 @@ libui_a_SOURCES += \
 	ui/tui/mailbox/row_search.c ui/tui/mailbox/row_search.h \
 	ui/tui/mailbox/rows.c ui/tui/mailbox/rows.h \
 	ui/tui/mailbox/session.c ui/tui/mailbox/session.h \
+	ui/tui/mailbox/sight.c ui/tui/mailbox/sight.h \
 	ui/tui/mailbox/summary.c ui/tui/mailbox/summary.h \
 	ui/tui/manual.c ui/tui/manual.h \
 	ui/tui/tui.c ui/tui/tui.h

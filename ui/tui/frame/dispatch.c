@@ -76,13 +76,15 @@ static bool use_mouse(struct frame *frame, struct keystroke stroke)
 
 static enum action action_of(const struct frame *frame, key_code key)
 {
-    return keymap_action(frame->keymap, view_top(frame)->ops->context, key);
+    enum action action = keymap_action(frame->keymap, frame_context(frame), key);
+    if (action != ACTION_NONE)
+        return action;
+    return keymap_action(frame->keymap, frame_context(frame), key_without_width(key));
 }
 
 static void explain_unbound(struct frame *frame, key_code key)
 {
-    enum context context = view_top(frame)->ops->context;
-    const char *help = keymap_first_name(frame->keymap, context, ACTION_HELP);
+    const char *help = keymap_first_name(frame->keymap, frame_context(frame), ACTION_HELP);
     if (help)
         frame_say(frame, MESSAGE_INFO, _("The key %s does nothing here. Press %s for help."),
                   key_name(key).text, help);

@@ -88,7 +88,7 @@ void pen_span(struct pen *pen, unsigned style, const char *text, size_t length)
         pen->x = MAX(pen->x, pen->end);
 }
 
-static void put_blanks(struct pen *pen, unsigned style, int columns)
+void pen_blanks(struct pen *pen, unsigned style, int columns)
 {
     g_autofree char *blanks = g_strnfill((size_t)CLAMP(columns, 0, pen_room(pen)), ' ');
     pen_span(pen, style, blanks, strlen(blanks));
@@ -103,7 +103,7 @@ void pen_text(struct pen *pen, unsigned style, const char *text)
     }
     pen_span(pen, style, text, text_fit(text, length, room - 1, NULL));
     pen_repeat(pen, style, GLYPH_ELLIPSIS, 1);
-    put_blanks(pen, style, pen_room(pen));
+    pen_blanks(pen, style, pen_room(pen));
 }
 
 void pen_printf(struct pen *pen, unsigned style, const char *format, ...)
@@ -175,7 +175,7 @@ void pen_bar(struct pen *pen, unsigned style, int width, uint64_t done, uint64_t
 
 static void fill(struct pen pen)
 {
-    put_blanks(&pen, STYLE_PLAIN, pen_room(&pen));
+    pen_blanks(&pen, STYLE_PLAIN, pen_room(&pen));
 }
 
 struct pen draw_row(struct area area, int row, unsigned style)

@@ -103,6 +103,8 @@ void pen_text_right(struct pen *pen, unsigned style, const char *text);
 
 /* Leaves columns as they are. */
 void pen_skip(struct pen *pen, int columns);
+
+void pen_blanks(struct pen *pen, unsigned style, int columns);
 void pen_repeat(struct pen *pen, unsigned style, enum glyph which, int count);
 
 /* Each takes width columns, filled by done out of total: for progress, and for comparison. */

@@ -6,6 +6,7 @@
 #include <poll.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "tui/frame/action.h"
 
@@ -17,6 +18,15 @@ void frame_repaint(struct frame *frame);
 
 /* For progress: at most ten times a second. */
 void frame_repaint_soon(struct frame *frame);
+
+/*
+ * Counts the paints that no key was ahead of. Once it has grown, every key to come was typed with
+ * the screen as it is now, or a later one, in view.
+ */
+uint64_t frame_sightings(const struct frame *frame);
+
+/* The kind of the screen on top. */
+enum context frame_context(const struct frame *frame);
 
 /* ---- Messages ---- */
 
@@ -31,8 +41,7 @@ enum message_level {
 void frame_say(struct frame *frame, enum message_level level, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
-/* Whether a message with this text is showing, and a way to take back one that no longer holds. */
-bool frame_is_saying(const struct frame *frame, const char *text);
+/* Takes back a message that no longer holds. */
 void frame_unsay(struct frame *frame, const char *text);
 
 /* The first key for an action on a screen, such as "Ctrl-G", to name in a sentence. */

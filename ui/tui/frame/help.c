@@ -5,6 +5,7 @@
 
 struct help {
     const struct keymap *keymap;
+    const struct host_ops *host;
     enum context context;
 };
 
@@ -28,14 +29,16 @@ static void add_topic(struct page *page, const struct help *help, enum action_to
 
 static void fill(struct page *page, void *context)
 {
+    const struct help *help = context;
     for (enum action_topic topic = 0; topic < TOPIC_COUNT; topic++)
-        add_topic(page, context, topic);
+        add_topic(page, help, topic);
+    help->host->explain(page, help->context);
 }
 
 void help_open(struct frame *frame, enum context context)
 {
     struct help *help = g_new(struct help, 1);
-    *help = (struct help){frame->keymap, context};
+    *help = (struct help){frame->keymap, frame->host, context};
     g_autofree char *title = g_strdup_printf(_("Help: %s"), context_title(context));
     page_open(frame, title, fill, help, g_free);
 }

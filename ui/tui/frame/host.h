@@ -4,6 +4,7 @@
 
 #include "config/config.h"
 #include "tui/frame/frame.h"
+#include "tui/frame/page.h"
 #include "tui/frame/view.h"
 
 /* What all views have in common. */
@@ -13,6 +14,8 @@ struct host_ops {
     bool (*act)(void *context, struct view *view, enum action action);
     /* Like a view's; a hint shows if both agree. */
     bool (*offers)(void *context, struct view *view, enum action action);
+    /* Adds to the help of a screen, after its keys. */
+    void (*explain)(struct page *page, enum context context);
 };
 
 /* Takes over the terminal and the signals. NULL on failure. */

@@ -108,6 +108,15 @@ key_code key_from_character(uint32_t character)
     return character == '\b' ? PRESS_BACKSPACE : character;
 }
 
+key_code key_without_width(key_code key)
+{
+    enum {
+        FULL_WIDTH_FIRST = 0xff01,
+        FULL_WIDTH_LAST = 0xff5e
+    };
+    return key >= FULL_WIDTH_FIRST && key <= FULL_WIDTH_LAST ? key - FULL_WIDTH_FIRST + '!' : key;
+}
+
 bool key_is_text(key_code key)
 {
     return key < PRESS_UP && g_unichar_validate(key) && !g_unichar_iscntrl(key);

@@ -48,6 +48,9 @@ struct key_name key_name(key_code key);
 /* The key that a control character stands for: terminals cannot tell Ctrl-J from Enter. */
 key_code key_from_character(uint32_t character);
 
+/* The ASCII key for a full-width form, as East Asian input methods type them; else key itself. */
+key_code key_without_width(key_code key);
+
 /* Whether it types a character. */
 bool key_is_text(key_code key);
 

@@ -152,11 +152,22 @@ static bool read_keyboard(struct input *input)
     return true;
 }
 
-static void handle_keys(struct frame *frame)
+bool frame_has_waiting_keys(const struct frame *frame)
 {
+    struct pollfd keyboard = {STDIN_FILENO, POLLIN, 0};
+    return frame->input.length > 0 || poll(&keyboard, 1, 0) > 0;
+}
+
+/* False if there was none. */
+static bool handle_keys(struct frame *frame)
+{
+    bool any = false;
     struct keystroke stroke;
-    while (goes_on(frame) && input_next(&frame->input, frame_now(), &stroke))
+    while (goes_on(frame) && input_next(&frame->input, frame_now(), &stroke)) {
         frame_dispatch(frame, stroke);
+        any = true;
+    }
+    return any;
 }
 
 static void handle_signals(struct frame *frame)
@@ -175,24 +186,30 @@ static void handle_signals(struct frame *frame)
     }
 }
 
+static void paint_if_due(struct frame *frame)
+{
+    view_free_closed(frame);
+    if (goes_on(frame) && paint_timeout(frame) == 0)
+        frame_paint(frame);
+}
+
+/* Keys go before watches: they are meant for what is on screen, which a watch may change. */
 int frame_run(struct frame *frame)
 {
     g_autoptr(GArray) slots = g_array_new(FALSE, FALSE, sizeof(struct pollfd));
     frame->stopping = false;
+    handle_keys(frame);
+    paint_if_due(frame);
     while (goes_on(frame)) {
-        handle_keys(frame);
-        view_free_closed(frame);
-        if (goes_on(frame) && paint_timeout(frame) == 0)
-            frame_paint(frame);
-        if (!goes_on(frame))
-            break;
-
         await_events(frame, slots);
         if (is_ready(slots, KEYBOARD_SLOT) && !read_keyboard(&frame->input))
             return SIGHUP;
         if (is_ready(slots, SIGNAL_SLOT))
             handle_signals(frame);
+        if (handle_keys(frame))
+            paint_if_due(frame);
         run_watches(frame, slots);
+        paint_if_due(frame);
     }
     return signals_take().ending;
 }

@@ -39,11 +39,6 @@ static gboolean has_text(const void *message, const void *text)
     return strcmp(((const struct message *)message)->text, text) == 0;
 }
 
-bool frame_is_saying(const struct frame *frame, const char *text)
-{
-    return g_ptr_array_find_with_equal_func(frame->messages, text, has_text, NULL);
-}
-
 void frame_unsay(struct frame *frame, const char *text)
 {
     guint index;

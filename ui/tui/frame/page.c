@@ -152,6 +152,11 @@ static void show_title(struct view *view, struct bar *bar)
     bar_add(bar, ALIGN_LEFT, BAR_ELASTIC, STYLE_PLAIN, "%s", ((struct page *)view)->title);
 }
 
+static bool offers(struct view *view, enum action action)
+{
+    return action != ACTION_PAGE_DOWN || view->scroll.count > view->scroll.height;
+}
+
 static void free_page(struct view *view)
 {
     struct page *page = (struct page *)view;
@@ -167,6 +172,7 @@ static const struct view_ops page_ops = {.context = CONTEXT_TEXT,
                                          .layout = lay_out,
                                          .draw = draw,
                                          .status = show_title,
+                                         .offers = offers,
                                          .matches = matches,
                                          .free = free_page};
 

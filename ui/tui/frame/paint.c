@@ -130,6 +130,12 @@ void frame_paint(struct frame *frame)
     frame->host->title(frame->host_context, &title);
     bar_draw(&title, area_take_top(&area, area.height >= HEIGHT_FOR_TITLE), STYLE_TITLE);
     draw_foot(frame, view, area);
+    frame->sightings += !frame_has_waiting_keys(frame);
     terminal_end_paint(frame->terminal);
     frame->painted_at = frame_now();
+}
+
+uint64_t frame_sightings(const struct frame *frame)
+{
+    return frame->sightings;
 }

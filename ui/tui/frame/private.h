@@ -27,6 +27,7 @@ struct frame {
     bool must_paint;
     bool may_paint;
     int64_t painted_at;
+    uint64_t sightings;
 };
 
 /* Milliseconds on a monotonic clock. */
@@ -44,6 +45,9 @@ void view_free_closed(struct frame *frame);
 
 /* paint.c */
 struct area frame_body(const struct frame *frame);
+
+/* loop.c */
+bool frame_has_waiting_keys(const struct frame *frame);
 
 /* dispatch.c */
 void frame_dispatch(struct frame *frame, struct keystroke stroke);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/i18n.h"
 #include "tui/frame/complete.h"
 #include "tui/frame/private.h"
 #include "tui/frame/prompt_state.h"
@@ -65,10 +66,25 @@ void prompt_point_at(struct frame *frame, size_t offset, size_t length, const ch
     prompt->mistake_length = length;
 }
 
+static struct prompt *enqueue_question(struct frame *frame, const char *question,
+                                       prompt_confirm_fn *done, void *context)
+{
+    /* TRANSLATORS: Follows a question. The keys are y and n in every language: keep "y/n". */
+    struct prompt *prompt = enqueue(frame, g_strdup_printf(_("%s (y/n)"), question), context);
+    prompt->confirmed = done;
+    return prompt;
+}
+
 void prompt_confirm(struct frame *frame, const char *question, prompt_confirm_fn *done,
                     void *context)
 {
-    enqueue(frame, g_strconcat(question, " (y/n)", NULL), context)->confirmed = done;
+    enqueue_question(frame, question, done, context);
+}
+
+void prompt_confirm_in_sight(struct frame *frame, const char *question, prompt_confirm_fn *done,
+                             void *context)
+{
+    enqueue_question(frame, question, done, context)->sightings_for_yes = frame->sightings + 1;
 }
 
 void prompt_choose(struct frame *frame, const char *question, const struct choice *choices,
@@ -113,6 +129,10 @@ static void finish(struct frame *frame, char key)
 {
     struct prompt *prompt = g_ptr_array_steal_index(frame->prompts, 0);
     messages_end_with_prompt(frame);
+    if (frame->prompts->len > 0) { /* one that waited its turn has not been seen yet */
+        struct prompt *next = frame->prompts->pdata[0];
+        next->sightings_for_yes = frame->sightings + 1;
+    }
     if (key && prompt->history && prompt->edit.length > 0)
         remember(prompt->history, prompt->edit.text);
     if (prompt->confirmed)
@@ -175,6 +195,23 @@ static bool press_in_line(struct frame *frame, struct prompt *prompt, key_code k
     return true;
 }
 
+static bool press_in_question(struct frame *frame, const struct prompt *prompt, key_code key)
+{
+    key = key_without_width(key);
+    char letter = key <= '~' ? g_ascii_tolower((char)key) : '\0';
+    if (!letter || !strchr(prompt->chosen ? prompt->choice_keys : "yn", letter)) {
+        if (prompt->confirmed && key_is_text(key))
+            /* TRANSLATORS: The keys are y and n in every language. */
+            frame_say(frame, MESSAGE_INFO, _("Press y for yes or n for no."));
+        return false;
+    }
+    if (letter == 'y' && frame->sightings < prompt->sightings_for_yes)
+        frame_say(frame, MESSAGE_INFO, _("That y came before the question. Read it, then answer."));
+    else
+        finish(frame, letter);
+    return true;
+}
+
 bool prompt_press(struct frame *frame, struct keystroke stroke)
 {
     struct prompt *prompt = frame->prompts->pdata[0];
@@ -187,11 +224,6 @@ bool prompt_press(struct frame *frame, struct keystroke stroke)
         finish(frame, 0);
         return true;
     }
-    if (prompt->line.done)
-        return press_in_line(frame, prompt, stroke.key);
-    char letter = g_ascii_tolower((char)stroke.key);
-    if (stroke.key > '~' || !strchr(prompt->chosen ? prompt->choice_keys : "yn", letter))
-        return false;
-    finish(frame, letter);
-    return true;
+    return prompt->line.done ? press_in_line(frame, prompt, stroke.key)
+                             : press_in_question(frame, prompt, stroke.key);
 }

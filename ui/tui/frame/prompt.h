@@ -43,6 +43,10 @@ typedef void prompt_confirm_fn(void *context, bool yes);
 void prompt_confirm(struct frame *frame, const char *question, prompt_confirm_fn *done,
                     void *context);
 
+/* The same, but a y that was typed before the question showed is passed over. */
+void prompt_confirm_in_sight(struct frame *frame, const char *question, prompt_confirm_fn *done,
+                             void *context);
+
 struct choice {
     char key;          /* a lower-case letter or a digit, the same in every language */
     const char *label; /* translated */

@@ -13,6 +13,7 @@ struct prompt {
     char *label;
 
     prompt_confirm_fn *confirmed;
+    uint64_t sightings_for_yes; /* a y is too early until frame_sightings has come to this */
     prompt_choice_fn *chosen;
     char *choice_keys;
     char **choice_labels;

@@ -16,6 +16,7 @@
 #include "support/failure.h"
 #include "support/file.h"
 #include "text/locale.h"
+#include "tui/frame/terminfo.h"
 
 #define PASTE_ON "\033[?2004h"
 #define PASTE_OFF "\033[?2004l"
@@ -79,6 +80,7 @@ static enum theme_palette choose_palette(void)
     return COLORS == 256 ? PALETTE_256 : PALETTE_8;
 }
 
+/* On success the terminal's entry is loaded. */
 static bool check_terminal(GError **error)
 {
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
@@ -96,24 +98,28 @@ static bool check_terminal(GError **error)
                            _("The terminal type '%s' is not known here. Install its terminfo "
                              "entry, or try TERM=xterm-256color."),
                            name);
-    bool can_draw = cursor_address != NULL;
+    if (cursor_address)
+        return true;
     del_curterm(cur_term);
-    return can_draw || failure_set(error, EX_CONFIG,
-                                   _("The terminal type '%s' cannot show a full screen. Use "
-                                     "another terminal, or 'popview list'."),
-                                   name);
+    return failure_set(error, EX_CONFIG,
+                       _("The terminal type '%s' cannot show a full screen. Use "
+                         "another terminal, or 'popview list'."),
+                       name);
 }
 
-static void take_over(struct terminal *terminal)
+/* A curses that does not take an entry from TERMINFO finds the usual one. */
+static SCREEN *start_curses(void)
 {
-    rescue.entered = true;
-    raw();
-    noecho();
-    nonl();
-    terminal_invalidate();
-    write_mode(terminal, PASTE_ON);
-    if (terminal->mouse)
-        write_mode(terminal, MOUSE_ON);
+    g_autofree char *entry = terminfo_trimmed_entry(getenv("TERM"));
+    g_autofree char *before = g_strdup(getenv("TERMINFO"));
+    del_curterm(cur_term);
+    setenv("TERMINFO", entry, true);
+    SCREEN *screen = newterm(NULL, stdout, stdin);
+    if (before)
+        setenv("TERMINFO", before, true);
+    else
+        unsetenv("TERMINFO");
+    return screen;
 }
 
 struct terminal *terminal_open(const struct theme *theme, GError **error)
@@ -121,13 +127,13 @@ struct terminal *terminal_open(const struct theme *theme, GError **error)
     if (!check_terminal(error))
         return NULL;
     tcgetattr(STDIN_FILENO, &rescue.modes);
-    SCREEN *screen = newterm(NULL, stdout, stdin);
+    SCREEN *screen = start_curses();
     if (!screen) {
         failure_set(error, EX_OSERR, _("The terminal cannot be set up. Check TERM."));
         return NULL;
     }
-    /* Many terminals that call themselves xterm or screen lack these three. */
-    repeat_char = parm_index = parm_rindex = NULL;
+    /* Until it has left the screen once, ncurses cuts a paint into a write for each cursor move. */
+    endwin();
     typeahead(-1);
     idlok(stdscr, TRUE);
 
@@ -137,7 +143,7 @@ struct terminal *terminal_open(const struct theme *theme, GError **error)
     terminal->palette = choose_palette();
     terminal->takes_modes = g_str_has_prefix(cursor_address, "\033[");
     prepare_rescue(terminal);
-    take_over(terminal);
+    terminal_enter(terminal);
     return terminal;
 }
 
@@ -161,7 +167,14 @@ void terminal_leave(struct terminal *terminal)
 
 void terminal_enter(struct terminal *terminal)
 {
-    take_over(terminal);
+    rescue.entered = true;
+    raw();
+    noecho();
+    nonl();
+    terminal_invalidate();
+    write_mode(terminal, PASTE_ON);
+    if (terminal->mouse)
+        write_mode(terminal, MOUSE_ON);
     /* Only a refresh brings curses back, and without one the next endwin would do nothing. */
     doupdate();
 }

@@ -41,6 +41,11 @@ struct view *view_top(const struct frame *frame)
     return frame->views->pdata[frame->views->len - 1];
 }
 
+enum context frame_context(const struct frame *frame)
+{
+    return view_top(frame)->ops->context;
+}
+
 struct view *frame_view_below(const struct view *view)
 {
     guint depth;

@@ -67,14 +67,24 @@ void connection_free(struct connection *connection)
     g_free(connection);
 }
 
+static void forget_trouble(struct connection *connection)
+{
+    if (connection->trouble)
+        frame_unsay(connection->mailbox->frame, connection->trouble);
+    g_clear_pointer(&connection->trouble, g_free);
+}
+
 /* The same fault is told once, however often the engine tries again. */
 static void report(struct connection *connection, enum message_level level, const char *cause,
                    const char *advice)
 {
     char *trouble = g_strjoin(" ", cause, advice, NULL);
-    if (g_strcmp0(trouble, connection->trouble) != 0)
-        frame_say(connection->mailbox->frame, level, "%s", trouble);
-    g_free(connection->trouble);
+    if (g_strcmp0(trouble, connection->trouble) == 0) {
+        g_free(trouble);
+        return;
+    }
+    forget_trouble(connection);
+    frame_say(connection->mailbox->frame, level, "%s", trouble);
     connection->trouble = trouble;
 }
 
@@ -119,7 +129,7 @@ static void on_password(void *context, const char *password)
         return;
     }
     connection->step = LOGIN_FREE;
-    g_clear_pointer(&connection->trouble, g_free);
+    forget_trouble(connection);
     inbox_set_password(connection->mailbox->inbox, password);
 }
 
@@ -166,18 +176,19 @@ static void supply_password(struct connection *connection)
 
 static void enter_state(struct connection *connection, enum popview_state state)
 {
+    enum popview_error_kind cause = status_of(connection)->error.kind;
+    /* Servers hang up all the time. It is worth a word only if the next try fails too. */
+    bool routine = connection->state == POPVIEW_STATE_ONLINE && cause == POPVIEW_ERROR_CLOSED;
     connection->state = state;
     frame_repaint_soon(connection->mailbox->frame);
     if (state == POPVIEW_STATE_ONLINE) {
         connection->may_renew = true;
-        if (connection->trouble)
-            frame_unsay(connection->mailbox->frame, connection->trouble);
-        g_clear_pointer(&connection->trouble, g_free);
+        forget_trouble(connection);
     } else if (state == POPVIEW_STATE_FAILED) {
         g_autofree char *advice = g_strdup_printf(
             _("Press %s to try again."), mailbox_key(connection->mailbox, ACTION_CHECK_MAIL));
         report_failure(connection, MESSAGE_ERROR, advice);
-    } else if (state == POPVIEW_STATE_WAITING && status_of(connection)->error.kind != POPVIEW_OK) {
+    } else if (state == POPVIEW_STATE_WAITING && cause != POPVIEW_OK && !routine) {
         report_failure(connection, MESSAGE_WARNING, NULL);
     }
 }
@@ -204,7 +215,7 @@ void connection_insist(struct connection *connection)
 void connection_check_mail(struct connection *connection)
 {
     /* Whatever comes of this try is news, even if it is the same as before. */
-    g_clear_pointer(&connection->trouble, g_free);
+    forget_trouble(connection);
     connection->state = POPVIEW_STATE_NEW;
     if (connection->step != LOGIN_STUCK)
         frame_say(connection->mailbox->frame, MESSAGE_INFO, _("Checking for new mail..."));
@@ -237,10 +248,12 @@ char *connection_state_text(const struct popview_status *status)
     case POPVIEW_STATE_ONLINE:
         return g_strdup(_("online"));
     case POPVIEW_STATE_RELEASED:
+        /* TRANSLATORS: Logged out for now, so that other devices can get at the mailbox. */
         return g_strdup(_("idle, unlocked"));
     case POPVIEW_STATE_WAITING:
         return waiting_text(status->retry_in_ms);
     case POPVIEW_STATE_CLOSING:
+    case POPVIEW_STATE_CLOSED:
         return g_strdup(_("logging out"));
     default:
         return g_strdup(_("offline"));
@@ -263,6 +276,7 @@ void connection_status(struct connection *connection, struct bar *bar)
 {
     const struct popview_status *status = status_of(connection);
     if (status->state == POPVIEW_STATE_ONLINE && status->listing) {
+        /* TRANSLATORS: Before a progress bar, while the headers are being fetched. */
         bar_add(bar, ALIGN_RIGHT, BAR_USEFUL, STYLE_PLAIN, _("listing"));
         bar_add_gauge(bar, status->listed_count, status->count);
     } else {

@@ -41,14 +41,24 @@ bool export_is_running(const struct exporter *exporter)
     return exporter->copying != NULL;
 }
 
-/* The list shows the newest first, while an mbox is expected to begin with the oldest. */
+static int compare_arrivals(const void *left, const void *right, void *inbox)
+{
+    uint32_t a = inbox_row(inbox, *(const popview_id *)left).number;
+    uint32_t b = inbox_row(inbox, *(const popview_id *)right).number;
+    return (a > b) - (a < b);
+}
+
+/* However the list is sorted, an mbox is expected to begin with the oldest message. */
 static void start_job(struct exporter *exporter, enum copying_target target, const char *path)
 {
+    struct inbox *inbox = exporter->mailbox->inbox;
     size_t count = exporter->ids->len;
-    g_autofree popview_id *reversed = g_new(popview_id, count);
+    g_autofree popview_id *ids = g_new(popview_id, count);
+    /* Rows that the server has not numbered yet stay in this order, the usual list reversed. */
     for (size_t i = 0; i < count; i++)
-        reversed[count - 1 - i] = g_array_index(exporter->ids, popview_id, i);
-    exporter->copying = copying_start(exporter->mailbox->inbox, target, path, reversed, count);
+        ids[count - 1 - i] = g_array_index(exporter->ids, popview_id, i);
+    g_qsort_with_data(ids, (int)count, sizeof *ids, compare_arrivals, inbox);
+    exporter->copying = copying_start(inbox, target, path, ids, count);
     export_update(exporter);
 }
 

@@ -113,6 +113,7 @@ static void draw_name(struct pen pen, const struct group *group, int width)
 {
     pen.end = MIN(pen.end, pen.x + width);
     if (group->is_list)
+        /* TRANSLATORS: Before the name of a mailing list. */
         pen_printf(&pen, STYLE_NOTICE, "%s ", _("[list]"));
     const char *name = *group->name ? group->name : group->address;
     pen_text(&pen, STYLE_PLAIN, *name ? name : _("(no sender)"));
@@ -127,6 +128,15 @@ static void draw_figures(struct pen *pen, unsigned style, struct group_columns c
     pen_field(pen, style, count, columns.count, ALIGN_RIGHT);
     pen->end--;
     pen_text_right(pen, style, size);
+}
+
+static void draw_share(struct pen *pen, uint64_t part, uint64_t whole)
+{
+    double percent = whole ? 100 * (double)part / (double)whole : 0;
+    if (percent < 1)
+        pen_text(pen, STYLE_FAINT, "  <1%");
+    else
+        pen_printf(pen, STYLE_FAINT, " %3.0f%%", percent);
 }
 
 static void draw_group(const struct groups_view *self, struct pen pen, const struct group *group,
@@ -145,8 +155,7 @@ static void draw_group(const struct groups_view *self, struct pen pen, const str
         pen_skip(&pen, GAP);
         pen_bar(&pen, STYLE_GAUGE, columns.gauge, weight(self, group),
                 weight(self, group_at(self, 0)));
-        pen_printf(&pen, STYLE_FAINT, " %3.0f%%",
-                   self->total ? 100 * (double)weight(self, group) / (double)self->total : 0);
+        draw_share(&pen, weight(self, group), self->total);
     }
     g_autofree char *count = g_strdup_printf("%u", group->ids->len);
     draw_figures(&pen, STYLE_PLAIN, columns, count, format_size(group->size).text);

@@ -52,6 +52,14 @@ static void add_connection(struct page *page, const struct mailbox *mailbox,
         page_entry(page, STYLE_PLAIN, "", STYLE_WARNING, connection_trouble(mailbox->connection));
 }
 
+/* In two even rows, which are easier to compare than one that breaks anywhere. */
+static void add_fingerprint(struct page *page, const char *fingerprint)
+{
+    size_t half = (strlen(fingerprint) + 1) / 2;
+    add_format(page, _("Fingerprint"), "%.*s", (int)half, fingerprint);
+    add(page, "", fingerprint + half);
+}
+
 static void add_encryption(struct page *page, const struct account *account,
                            const struct popview_connection *link)
 {
@@ -66,7 +74,7 @@ static void add_encryption(struct page *page, const struct account *account,
     add(page, _("Issued by"), link->issuer);
     if (link->not_after)
         add(page, _("Valid until"), format_local_time(link->not_after, "%Y-%m-%d").text);
-    add(page, _("Fingerprint"), link->fingerprint);
+    add_fingerprint(page, link->fingerprint);
 }
 
 static void add_expiry(struct page *page, int days)

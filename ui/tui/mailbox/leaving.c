@@ -63,7 +63,7 @@ static GArray *sorted_marks(const struct leaving *leaving)
 static bool marks_are_as_agreed(const struct leaving *leaving)
 {
     g_autoptr(GArray) marks = sorted_marks(leaving);
-    return marks->len == leaving->agreed->len &&
+    return marks->len > 0 && marks->len == leaving->agreed->len &&
            memcmp(marks->data, leaving->agreed->data, marks->len * sizeof(popview_id)) == 0;
 }
 
@@ -92,10 +92,8 @@ static void log_out(struct leaving *leaving)
     set_farewell(leaving, EX_OK, message);
     inbox_close(leaving->mailbox->inbox);
     leaving->stage = STAGE_LOGGING_OUT;
-    leaving->deadline = g_get_monotonic_time() + LOGOUT_PATIENCE_MS * 1000;
+    leaving->deadline = g_get_monotonic_time() + LOGOUT_PATIENCE_MS * G_TIME_SPAN_MILLISECOND;
 }
-
-static void ask(struct leaving *leaving);
 
 static void carry_out(struct leaving *leaving)
 {
@@ -104,9 +102,9 @@ static void carry_out(struct leaving *leaving)
         log_out(leaving);
     } else if (!marks_are_as_agreed(leaving)) { /* a login has restored or dropped some */
         frame_say(leaving->mailbox->frame, MESSAGE_WARNING,
-                  _("The marks have changed since you were asked."));
-        if (marked_count(leaving) > 0)
-            ask(leaving);
+                  _("Nothing was deleted, because the marks have changed since you were asked. "
+                    "Press %s to review them."),
+                  mailbox_key(leaving->mailbox, ACTION_REVIEW));
     } else {
         leaving->stage = STAGE_COMMITTING;
         commit_start(leaving->mailbox->inbox,
@@ -165,11 +163,16 @@ static void ask(struct leaving *leaving)
     if (mailbox->account->trash)
         frame_say(mailbox->frame, MESSAGE_INFO, _("Copies go to %s first."),
                   mailbox->account->trash);
+    else if (frame_context(mailbox->frame) == CONTEXT_REVIEW)
+        frame_say(mailbox->frame, MESSAGE_INFO, _("This cannot be undone."));
     else
         frame_say(mailbox->frame, MESSAGE_INFO,
                   _("This cannot be undone. To see what will go, answer n and press %s."),
                   mailbox_key(mailbox, ACTION_REVIEW));
-    prompt_confirm(mailbox->frame, question, on_answer, leaving);
+    if (sight_covers_marks(&mailbox->sight))
+        prompt_confirm(mailbox->frame, question, on_answer, leaving);
+    else
+        prompt_confirm_in_sight(mailbox->frame, question, on_answer, leaving);
 }
 
 bool leaving_holds_marks(struct leaving *leaving)

@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "inbox/list.h"
+#include "tui/frame/host.h"
 #include "tui/mailbox/connection.h"
 #include "tui/mailbox/export.h"
 #include "tui/mailbox/groups_view.h"
@@ -70,12 +71,12 @@ static void draw_emptiness(struct list_view *list, struct area area)
     const char *host = mailbox->account->receive.host;
     if (list->narrowing.text && status->count > 0) {
         draw_placard(area, STYLE_HEADING, _("No message matches"),
-                     summary_unlisted(mailbox) > 0 ? _("Headers are still loading.") : NULL);
+                     summary_unlisted(mailbox) > 0
+                         ? _("Headers are still loading.")
+                         : _("A filter looks at the headers, not at the text of a message."));
     } else if (connection_trouble(mailbox->connection)) {
-        /* While it is still said at the bottom, once is enough. */
-        const char *trouble = connection_trouble(mailbox->connection);
         draw_placard(area, STYLE_ERROR, _("Not connected"),
-                     frame_is_saying(mailbox->frame, trouble) ? NULL : trouble);
+                     connection_trouble(mailbox->connection));
     } else if (status->synchronized) {
         g_autofree char *advice = g_strdup_printf(_("Press %s to check for new mail."),
                                                   mailbox_key(mailbox, ACTION_CHECK_MAIL));
@@ -91,6 +92,7 @@ static void draw(struct view *view, struct area area)
 {
     struct list_view *list = list_of(view);
     const struct scroll *scroll = &view->scroll;
+    sight_begin_rows(&list->base.mailbox->sight);
     if (scroll->count == 0) {
         draw_emptiness(list, area);
         return;
@@ -98,9 +100,11 @@ static void draw(struct view *view, struct area area)
     preview_draw(take_preview(list, &area), list->inbox, view->message);
     struct row_layout layout = rows_lay_out(&list->base.mailbox->account->reader, area.width,
                                             inbox_status(list->inbox)->count, time(NULL));
+    layout.short_cursor = !list->viewport.previews;
     for (size_t i = scroll->top; i < scroll_end(scroll); i++) {
         struct inbox_row row = inbox_row(list->inbox, list_id_at(list->inbox, i));
-        rows_draw(&layout, area, (int)(i - scroll->top), &row, list_thread_at(list->inbox, i),
+        sight_add_row(&list->base.mailbox->sight, &row);
+        rows_draw(&layout, area, (int)(i - scroll->top), &row, rows_tree_at(list->inbox, i),
                   i == scroll->cursor);
     }
 }
@@ -109,8 +113,9 @@ static void fill_status(struct view *view, struct bar *bar)
 {
     struct list_view *list = list_of(view);
     if (list->narrowing.text) {
-        bar_add(bar, ALIGN_LEFT, BAR_USEFUL, STYLE_PLAIN, _("%zu of %zu"), view->scroll.count,
-                inbox_status(list->inbox)->count);
+        bar_add(bar, ALIGN_LEFT, BAR_USEFUL,
+                STYLE_PLAIN, /* TRANSLATORS: How many messages the filter shows, out of all. */
+                _("%zu of %zu"), view->scroll.count, inbox_status(list->inbox)->count);
         bar_add(bar, ALIGN_LEFT, BAR_ELASTIC, STYLE_BOLD, _("Filter: %s"), list->narrowing.text);
     } else {
         summary_add_counts(list->base.mailbox, bar);
@@ -234,6 +239,9 @@ static bool offers(struct view *view, enum action action)
     struct list_view *list = list_of(view);
     if (action == ACTION_BACK || action == ACTION_MARK_ALL)
         return list->narrowing.text != NULL;
+    if (action == ACTION_CHECK_MAIL)
+        return inbox_status(list->inbox)->count == 0 ||
+               connection_trouble(list->base.mailbox->connection);
     if (action == ACTION_GROUPS)
         return !list->narrowing.text && view->scroll.count > 0;
     if (action == ACTION_FILTER || action == ACTION_SEARCH || action == ACTION_SORT)
@@ -250,7 +258,15 @@ static bool matches(struct view *view, size_t position)
 
 static void update(struct view *view)
 {
-    synchronize(list_of(view));
+    struct list_view *list = list_of(view);
+    popview_id before = view->message;
+    synchronize(list);
+    if (view->message != before) /* the next key acts on it */
+        frame_repaint(view->frame);
+    /* In place of the rows the trouble stands already, and once is enough. */
+    const char *trouble = connection_trouble(list->base.mailbox->connection);
+    if (trouble && inbox_status(list->inbox)->count == 0 && !frame_view_above(view))
+        frame_unsay(view->frame, trouble);
 }
 
 static void free_list(struct view *view)

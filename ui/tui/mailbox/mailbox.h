@@ -8,6 +8,7 @@
 #include "inbox/inbox.h"
 #include "tui/frame/frame.h"
 #include "tui/frame/view.h"
+#include "tui/mailbox/sight.h"
 
 /* How the time with one account ended. */
 struct farewell {
@@ -26,6 +27,7 @@ struct mailbox {
     struct connection *connection;
     struct exporter *exporter;
     struct leaving *leaving;
+    struct sight sight;
     bool groups_by_count;
 
     struct farewell farewell;

@@ -5,11 +5,18 @@
 #include "tui/mailbox/leaving.h"
 #include "tui/mailbox/summary.h"
 
+static size_t set_marks(struct mailbox *mailbox, const popview_id *ids, size_t count, bool marked)
+{
+    if (marked)
+        sight_note_marks(&mailbox->sight, ids, count);
+    return marks_set(mailbox->inbox, ids, count, marked);
+}
+
 bool marking_set_one(struct mailbox *mailbox, popview_id id, bool marked)
 {
     if (leaving_holds_marks(mailbox->leaving))
         return false;
-    marks_set(mailbox->inbox, &id, 1, marked);
+    set_marks(mailbox, &id, 1, marked);
     struct inbox_row row = inbox_row(mailbox->inbox, id);
     if (marked && row.gone)
         frame_say(mailbox->frame, MESSAGE_WARNING, _("That message is no longer on the server."));
@@ -63,8 +70,7 @@ bool marking_set_many(struct mailbox *mailbox, const GArray *ids, bool marked, b
 {
     if (leaving_holds_marks(mailbox->leaving))
         return false;
-    size_t count =
-        marks_set(mailbox->inbox, (const popview_id *)(void *)ids->data, ids->len, marked);
+    size_t count = set_marks(mailbox, (const popview_id *)(void *)ids->data, ids->len, marked);
     bool loading = summary_unlisted(mailbox) > 0 || !inbox_status(mailbox->inbox)->synchronized;
     if (marked && loading)
         warn_of_unlisted(mailbox, count, by_headers);
@@ -89,12 +95,14 @@ popview_id marking_undo(struct mailbox *mailbox)
         frame_say(mailbox->frame, MESSAGE_INFO, _("There is nothing to undo."));
         return POPVIEW_NO_ID;
     }
+    bool marked = inbox_row(mailbox->inbox, first).marked;
+    if (marked)
+        sight_note_unseen_marks(&mailbox->sight);
     frame_say(mailbox->frame, MESSAGE_INFO,
-              inbox_row(mailbox->inbox, first).marked
-                  ? P_("Undone: %zu message is marked again.",
-                       "Undone: %zu messages are marked again.", count)
-                  : P_("Undone: %zu message is no longer marked.",
-                       "Undone: %zu messages are no longer marked.", count),
+              marked ? P_("Undone: %zu message is marked again.",
+                          "Undone: %zu messages are marked again.", count)
+                     : P_("Undone: %zu message is no longer marked.",
+                          "Undone: %zu messages are no longer marked.", count),
               count);
     return count == 1 ? first : POPVIEW_NO_ID;
 }

@@ -41,15 +41,25 @@ static void move_cursor(struct inbox *inbox, size_t position)
     list_set_viewport(inbox, viewport);
 }
 
+/* While a term is wrong or half typed, the list shows what the terms before it match. */
+static void apply_terms_before(struct narrowing *narrowing, const char *text, size_t offset)
+{
+    while (offset > 0 && text[offset - 1] != ' ')
+        offset--;
+    g_autofree char *terms = g_strndup(text, offset);
+    narrowing_set(narrowing, g_strchomp(terms));
+}
+
 static void on_change(void *context, const char *text)
 {
     struct narrowing *narrowing = context;
     struct filter_span mistake;
     g_autoptr(GError) error = NULL;
-    if (apply(narrowing, text, &mistake, &error))
-        move_cursor(narrowing->mailbox->inbox, 0);
-    else
+    if (!apply(narrowing, text, &mistake, &error)) {
+        apply_terms_before(narrowing, text, mistake.offset);
         prompt_point_at(narrowing->mailbox->frame, mistake.offset, mistake.length, error->message);
+    }
+    move_cursor(narrowing->mailbox->inbox, 0);
 }
 
 static void on_done(void *context, const char *text)

@@ -9,6 +9,7 @@ enum {
     WIDTH_FOR_SIDE_PANE = 160,
     HEIGHT_FOR_PANE = 12,
     HEIGHT_FOR_RECIPIENTS = 9,
+    HEIGHT_FOR_PARAGRAPHS = 6,
     MIN_HEIGHT = 5,
     MAX_HEIGHT = 12,
     MAX_TEXT_WIDTH = 110,
@@ -60,9 +61,20 @@ static void draw_heading(struct area *area, const struct inbox_row *row)
     draw_sender(draw_row(area_take_top(area, 1), 0, STYLE_PLAIN), row);
     if (roomy && *row->to) {
         pen = draw_row(area_take_top(area, 1), 0, STYLE_PLAIN);
+        /* TRANSLATORS: %s is the recipients of a message. */
         pen_printf(&pen, STYLE_FAINT, _("to %s"), row->to);
     }
     area_take_top(area, roomy);
+}
+
+/* A low pane has no row to spare for an empty line. */
+static void close_up(char *text)
+{
+    char *kept = text;
+    for (const char *next = text; *next; next++)
+        if (next[0] != '\n' || next[1] != '\n')
+            *kept++ = *next;
+    *kept = '\0';
 }
 
 void preview_draw(struct area area, struct inbox *inbox, popview_id id)
@@ -75,6 +87,8 @@ void preview_draw(struct area area, struct inbox *inbox, popview_id id)
     if (row.listed)
         draw_heading(&area, &row);
     area.width = MIN(area.width, MAX_TEXT_WIDTH);
+    if (words && area.height < HEIGHT_FOR_PARAGRAPHS)
+        close_up(words);
     if (words && *words)
         draw_paragraph(area, STYLE_PLAIN, words);
     else if (row.refused)

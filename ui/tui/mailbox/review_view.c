@@ -66,11 +66,13 @@ static void draw(struct view *view, struct area area)
     const struct review *review = review_of(view);
     if (view->scroll.count == 0)
         draw_placard(area, STYLE_HEADING, _("Nothing is marked"), NULL);
+    sight_begin_rows(&review->base.mailbox->sight);
     struct row_layout layout =
         rows_lay_out(&review->base.mailbox->account->reader, area.width, review->count, time(NULL));
     for (size_t i = view->scroll.top; i < scroll_end(&view->scroll); i++) {
         struct inbox_row row = row_at(review, i);
-        rows_draw(&layout, area, (int)(i - view->scroll.top), &row, (struct list_thread){0},
+        sight_add_row(&review->base.mailbox->sight, &row);
+        rows_draw(&layout, area, (int)(i - view->scroll.top), &row, (struct row_tree){0},
                   i == view->scroll.cursor);
     }
 }

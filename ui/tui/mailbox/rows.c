@@ -14,8 +14,7 @@ enum {
     MIN_SUBJECT_WIDTH = 16,
     MAX_TREE_DEPTH = 6,
     DAY_SECONDS = 24 * 60 * 60,
-    /* Past this, a cursor bar from edge to edge costs more bytes than a slow link can spare. */
-    FULL_BAR_WIDTH = 128
+    FULL_CURSOR_WIDTH = 96 /* up to this, even a short cursor runs from edge to edge */
 };
 
 static const char *date_pattern(const struct row_layout *layout, time_t date)
@@ -101,7 +100,7 @@ static void drop_columns_to_fit(struct reader_columns *columns, int width)
 struct row_layout rows_lay_out(const struct reader_settings *settings, int width, size_t count,
                                time_t now)
 {
-    struct row_layout layout = {settings->columns, settings->date_format, {0}};
+    struct row_layout layout = {.columns = settings->columns, .date_format = settings->date_format};
     struct reader_columns *columns = &layout.columns;
     localtime_r(&now, &layout.today);
     struct reader_column *subject = find_column(columns, READER_COLUMN_SUBJECT);
@@ -141,22 +140,40 @@ static void draw_mark(struct pen *pen, const struct inbox_row *row)
         pen_text(pen, STYLE_SENDER, glyph(GLYPH_UNREAD));
 }
 
-static void draw_thread(struct pen *pen, struct list_thread thread)
+struct row_tree rows_tree_at(const struct inbox *inbox, size_t position)
 {
+    struct row_tree tree = {.thread = list_thread_at(inbox, position)};
+    unsigned depth = MIN(tree.thread.depth, MAX_TREE_DEPTH);
+    while (depth > 1 && position > 0) {
+        struct list_thread above = list_thread_at(inbox, --position);
+        if (above.depth >= depth)
+            continue;
+        depth = above.depth;
+        if (depth > 0 && !above.last)
+            tree.open_levels |= 1U << (depth - 1);
+    }
+    return tree;
+}
+
+static void draw_thread(struct pen *pen, struct row_tree tree)
+{
+    struct list_thread thread = tree.thread;
     if (thread.folded && thread.replies > 0)
         pen_printf(pen, STYLE_NOTICE, "(+%zu) ", thread.replies);
     if (thread.depth == 0)
         return;
-    pen_skip(pen, 2 * ((int)MIN(thread.depth, MAX_TREE_DEPTH) - 1));
+    for (unsigned level = 0; level + 1 < MIN(thread.depth, MAX_TREE_DEPTH); level++)
+        pen_field(pen, STYLE_RULE, tree.open_levels & (1U << level) ? glyph(GLYPH_VERTICAL) : "", 2,
+                  ALIGN_LEFT);
     pen_printf(pen, STYLE_RULE, "%s%s ", glyph(thread.last ? GLYPH_LAST_BRANCH : GLYPH_BRANCH),
                glyph(GLYPH_HORIZONTAL));
 }
 
-static void draw_subject(struct pen *pen, const struct inbox_row *row, struct list_thread thread)
+static void draw_subject(struct pen *pen, const struct inbox_row *row, struct row_tree tree)
 {
     struct pen text = *pen;
     text.end -= row->has_attachment ? 2 : 0;
-    draw_thread(&text, thread);
+    draw_thread(&text, tree);
     unsigned style = row->seen ? STYLE_PLAIN : STYLE_UNREAD;
     pen_text(&text, row->listed ? style : STYLE_FAINT, rows_subject(row));
     pen->x = text.x;
@@ -165,13 +182,13 @@ static void draw_subject(struct pen *pen, const struct inbox_row *row, struct li
 }
 
 static void draw_cell(const struct row_layout *layout, enum reader_column_kind kind,
-                      struct pen *pen, const struct inbox_row *row, struct list_thread thread)
+                      struct pen *pen, const struct inbox_row *row, struct row_tree tree)
 {
     char number[16];
     if (kind == READER_COLUMN_MARK) {
         draw_mark(pen, row);
     } else if (kind == READER_COLUMN_SUBJECT) {
-        draw_subject(pen, row, thread);
+        draw_subject(pen, row, tree);
     } else if (kind == READER_COLUMN_FROM && row->listed) {
         pen_text(pen, STYLE_SENDER, rows_sender(row));
     } else if (kind == READER_COLUMN_TO) {
@@ -187,18 +204,53 @@ static void draw_cell(const struct row_layout *layout, enum reader_column_kind k
     }
 }
 
-void rows_draw(const struct row_layout *layout, struct area area, int index,
-               const struct inbox_row *row, struct list_thread thread, bool selected)
+/* Blanks in the colour of their neighbours save the bytes of two changes of colour. */
+static unsigned padding_style(enum reader_column_kind kind, const struct inbox_row *row)
 {
-    struct pen pen = draw_item(area, index, selected);
-    pen.style |= row->marked ? STYLE_MARKED : STYLE_PLAIN;
+    if (kind == READER_COLUMN_MARK)
+        return row->listed && !row->seen ? STYLE_SENDER : STYLE_PLAIN;
+    if (kind == READER_COLUMN_DATE)
+        return STYLE_DATE;
+    return kind == READER_COLUMN_SIZE ? STYLE_SIZE : STYLE_PLAIN;
+}
+
+/* A short cursor ends just before the subject, if a name or a date stands there. */
+static int cursor_width(const struct row_layout *layout, int row_width)
+{
+    if (!layout->short_cursor || row_width <= FULL_CURSOR_WIDTH)
+        return row_width;
+    int width = 1;
     for (size_t i = 0; i < layout->columns.count; i++) {
         const struct reader_column *column = &layout->columns.items[i];
+        if (column->kind == READER_COLUMN_SUBJECT && width > MIN_PERSON_WIDTH)
+            break;
+        width += (int)column->width + gap_after(column->kind);
+    }
+    return MIN(width, row_width);
+}
+
+void rows_draw(const struct row_layout *layout, struct area area, int index,
+               const struct inbox_row *row, struct row_tree tree, bool selected)
+{
+    struct pen pen = draw_row(area, index, STYLE_PLAIN);
+    unsigned row_style = row->marked ? STYLE_MARKED : STYLE_PLAIN;
+    int bar_end = selected ? pen.x + cursor_width(layout, area.width) : pen.x;
+    pen.style = row_style;
+    if (selected) {
+        struct area bar = area;
+        bar.width = bar_end - pen.x;
+        /* One look for the whole bar: each change within it would repeat its colours. */
+        pen.style = draw_row(bar, index, STYLE_CURSOR | (row->seen ? 0 : STYLE_UNREAD)).style;
+    }
+    pen_field(&pen, STYLE_PLAIN, selected ? glyph(GLYPH_POINTER) : "", 1, ALIGN_LEFT);
+    for (size_t i = 0; i < layout->columns.count; i++) {
+        const struct reader_column *column = &layout->columns.items[i];
+        if (pen.x >= bar_end)
+            pen.style = row_style;
         struct pen cell = pen;
         cell.end = MIN(pen.end, pen.x + (int)column->width);
-        draw_cell(layout, column->kind, &cell, row, thread);
-        if (selected && column->kind == READER_COLUMN_SUBJECT && area.width > FULL_BAR_WIDTH)
-            draw_clear((struct area){area.terminal, cell.y, cell.x + 1, 1, cell.end - cell.x});
-        pen_skip(&pen, (int)column->width + gap_after(column->kind));
+        int gap = i + 1 < layout->columns.count ? gap_after(column->kind) : 0;
+        pen_blanks(&pen, padding_style(column->kind, row), (int)column->width + gap);
+        draw_cell(layout, column->kind, &cell, row, tree);
     }
 }

@@ -6,6 +6,7 @@
 #include "tui/mailbox/connection.h"
 #include "tui/mailbox/export.h"
 #include "tui/mailbox/leaving.h"
+#include "tui/mailbox/legend.h"
 #include "tui/mailbox/list_view.h"
 #include "tui/mailbox/summary.h"
 
@@ -17,6 +18,12 @@ static void pass_on_notices(struct mailbox *mailbox)
     for (char *notice; (notice = inbox_take_notice(mailbox->inbox, &level)); g_free(notice))
         frame_say(mailbox->frame, level == INBOX_NOTICE_INFO ? MESSAGE_INFO : MESSAGE_WARNING, "%s",
                   notice);
+}
+
+static void note_restored_marks(struct mailbox *mailbox, size_t count_before)
+{
+    if (inbox_status(mailbox->inbox)->marked_count > count_before)
+        sight_note_unseen_marks(&mailbox->sight);
 }
 
 static size_t list_fds(void *context, struct pollfd fds[WATCH_MAX_FDS])
@@ -32,7 +39,9 @@ static int get_timeout(void *context)
 static void process(void *context)
 {
     struct mailbox *mailbox = context;
+    size_t marked_count = inbox_status(mailbox->inbox)->marked_count;
     unsigned changes = inbox_process(mailbox->inbox);
+    note_restored_marks(mailbox, marked_count);
     if (changes & INBOX_CHANGED_SCREEN)
         frame_repaint(mailbox->frame);
     else if (changes)
@@ -55,11 +64,12 @@ static void fill_title(void *context, struct bar *bar)
     connection_status(mailbox->connection, bar);
 }
 
-static const struct host_ops host = {fill_title, commands_act, commands_offer};
+static const struct host_ops host = {fill_title, commands_act, commands_offer, legend_add};
 
 /* The cached rows are painted before anything slow begins. */
 static void start(struct mailbox *mailbox)
 {
+    sight_init(&mailbox->sight, mailbox->frame);
     mailbox->connection = connection_new(mailbox);
     mailbox->exporter = export_new(mailbox);
     frame_watch(mailbox->frame, &inbox_watch, mailbox);
@@ -70,6 +80,7 @@ static void start(struct mailbox *mailbox)
     frame_paint(mailbox->frame);
 
     inbox_start(mailbox->inbox);
+    note_restored_marks(mailbox, 0);
     connection_start(mailbox->connection);
     pass_on_notices(mailbox);
     mailbox->compose = compose_new(mailbox->frame, mailbox->inbox);
@@ -83,6 +94,7 @@ static void finish(struct mailbox *mailbox)
     leaving_free(mailbox->leaving);
     export_free(mailbox->exporter);
     connection_free(mailbox->connection);
+    sight_clear(&mailbox->sight);
     inbox_free(mailbox->inbox);
 }
 
