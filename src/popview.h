@@ -238,7 +238,10 @@ enum popview_event_kind {
     POPVIEW_EVENT_BODY_BEGIN,
     /* data holds its next bytes: dots unstuffed, line ends as the server sent them. */
     POPVIEW_EVENT_BODY_DATA,
-    /* It is over, exactly once for each transfer. The data is whole only if error is NULL. */
+    /*
+     * It is over, exactly once for each transfer. The data is whole only if error is NULL. Later
+     * transfers may have begun by then.
+     */
     POPVIEW_EVENT_BODY_END,
     /*
      * A commit is over, exactly once for each. count messages of size bytes are deleted for
@@ -283,7 +286,7 @@ enum popview_option {
     POPVIEW_OPTION_READ_WITH,       /* an enum popview_read_with */
     POPVIEW_OPTION_DEFER_DELETES,   /* hold every DELE until the commit; default 0 */
     POPVIEW_OPTION_PIPELINING,      /* use it where announced; default 1 */
-    POPVIEW_OPTION_RECONNECT,       /* after a passing fault wait and retry, not fail; default 1 */
+    POPVIEW_OPTION_RECONNECT,       /* retry passing faults; 0: only after headway; default 1 */
     POPVIEW_OPTION_REFRESH_SECONDS, /* between checks for new mail; 0 is never; default 300 */
     POPVIEW_OPTION_RELEASE_SECONDS, /* idle time before unlocking; 0 is never; default 60 */
     POPVIEW_OPTION_LIST_BY_RETR     /* without TOP, LIST_ALL retrieves every message; default 0 */

@@ -26,9 +26,9 @@ int64_t blame_stall_deadline(const struct popview_drop *drop)
 }
 
 /* Headers may have gone to the wrong rows. Fetching them again replaces those that did. */
-static void distrust_headers(struct popview_drop *drop)
+void blame_lost_step(struct popview_drop *drop)
 {
-    for (popview_id id = 0; id < drop->table.count; id++)
+    for (popview_id id = 0; drop->session.pipeline.lost_step && id < drop->table.count; id++)
         if (table_has(&drop->table, id, MESSAGE_SEEN))
             table_change(&drop->table, id, 0, POPVIEW_LISTED);
 }
@@ -57,8 +57,7 @@ bool blame_pipelining(struct popview_drop *drop)
     server_note(drop->server, "pipelining seems broken");
     lore->pipelining_avoided = true;
     lore->pipelining_broken = certain;
-    if (session->pipeline.lost_step || (certain && silent))
-        distrust_headers(drop);
+    drop->session.pipeline.lost_step |= certain && silent;
     return true;
 }
 

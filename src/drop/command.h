@@ -21,6 +21,7 @@ enum command_kind {
     COMMAND_PREVIEW,
     COMMAND_BODY,
     COMMAND_DELE,
+    COMMAND_VERIFY, /* POP2: did ACKD take? */
     COMMAND_RSET,
     COMMAND_NOOP,
     COMMAND_QUIT

@@ -42,10 +42,10 @@ static void succeed(struct popview_drop *drop, struct popview_event event)
         drop->close_asked = true;
     if (event.kept > 0)
         error_set(&partial, POPVIEW_ERROR_REFUSED,
-                  P_("%zu marked message was not deleted: the server refused it, or it could not "
-                     "be found again for certain.",
-                     "%zu marked messages were not deleted: the server refused them, or they "
-                     "could not be found again for certain.",
+                  P_("%zu marked message was refused by the server, or could not be found again "
+                     "for certain.",
+                     "%zu marked messages were refused by the server, or could not be found again "
+                     "for certain.",
                      event.kept),
                   event.kept);
     resume(drop);
@@ -100,9 +100,15 @@ void commit_advance(struct popview_drop *drop)
         if (mirror_is_exact(drop))
             send_quit(drop);
     } else if (drop->lore.uidl == POPVIEW_UNSUPPORTED) {
-        error_set(&error, POPVIEW_ERROR_UNSUPPORTED,
-                  _("This server may also delete whatever was read on this connection, and it has "
-                    "no UIDL to find the marked messages on a new one."));
+        error_set(
+            &error, POPVIEW_ERROR_UNSUPPORTED,
+            drop_may_have_top(drop)
+                ? _("This server may also delete whatever was read with RETR, and it has no UIDL "
+                    "to find the marked messages on a new connection. Check for new mail, mark "
+                    "them "
+                    "again, and commit before you read any.")
+                : _("This server has neither TOP nor UIDL, so a commit might also delete mail that "
+                    "was only listed. Ask whoever runs it to turn one of them on."));
         commit_fail(drop, &error);
     } else if (command_none_pending(drop)) {
         server_note(drop->server, "committing on a fresh connection");
@@ -118,6 +124,11 @@ void commit_reply(struct popview_drop *drop, const struct reply *reply)
     if (reply->part != REPLY_ACCEPTED) {
         drop_fail(drop, POPVIEW_ERROR_REFUSED, &reply->text,
                   _("The server could not delete all of the marked messages."));
+        return;
+    }
+    if (drop->session.mirror.read_only) {
+        drop_fail(drop, POPVIEW_ERROR_REFUSED, NULL,
+                  _("The server seems to ignore deletions. The mailbox may be read-only."));
         return;
     }
     drop->session.phase = PHASE_OVER;

@@ -173,18 +173,23 @@ void mirror_reply(struct popview_drop *drop, const struct command *command,
 {
     struct mirror *mirror = &drop->session.mirror;
 
+    if (command->kind == COMMAND_VERIFY) {
+        mirror->read_only = reply->part == REPLY_ACCEPTED;
+        return;
+    }
     if (command->kind == COMMAND_RSET) {
         if (reply->part == REPLY_ACCEPTED)
             return;
         drop->lore.reset_refused = true;
         drop_fail(drop, POPVIEW_ERROR_REFUSED, &reply->text,
-                  _("The server refused to undo the marks, so the connection was closed without "
-                    "deleting anything."));
+                  _("The server refused to undo the marks (RSET), so the connection was closed."));
         return;
     }
     mirror->unanswered--;
     if (reply->part == REPLY_ACCEPTED) {
-        mirror->acknowledged++;
+        /* ACKD is answered alike without write access, so the first one is checked. */
+        if (mirror->acknowledged++ == 0 && drop_is_pop2(drop))
+            command_add_plain(drop, COMMAND_VERIFY, command->number);
         return;
     }
     drop->table.slots[command->number].flags &= ~(uint32_t)SLOT_DELETED;

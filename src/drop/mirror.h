@@ -17,7 +17,7 @@ void mirror_reset_if_due(struct popview_drop *drop);
 /* Whether the server has acknowledged a DELE for each mark and for nothing else. */
 bool mirror_is_exact(const struct popview_drop *drop);
 
-/* Takes the replies to DELE and RSET. */
+/* Takes the replies to DELE, VERIFY and RSET. */
 void mirror_reply(struct popview_drop *drop, const struct command *command,
                   const struct reply *reply);
 

@@ -14,6 +14,7 @@ enum {
     /* A connection that lasted this long was sound, even if it achieved nothing. */
     SOUND_MS = 10 * 1000,
     LOCK_RETRIES = 3,
+    BRIEF_PAUSE_MS = 5000,
     CLOSING_MS = 2000
 };
 
@@ -33,10 +34,14 @@ static int64_t earliest_login(const struct popview_drop *drop, bool haste)
     return haste && !drop->lore.delay_enforced ? 0 : session_next_login(drop);
 }
 
+/* A caller that turned reconnecting off gives up on WAITING, so a brief pause is not called that.
+ */
 static void wait_until(struct popview_drop *drop, int64_t time)
 {
+    bool brief = time - drop->now <= (drop->options.reconnect ? 0 : BRIEF_PAUSE_MS);
+
     drop->retry_at = time;
-    drop_set_state(drop, POPVIEW_STATE_WAITING);
+    drop_set_state(drop, brief ? POPVIEW_STATE_CONNECTING : POPVIEW_STATE_WAITING);
 }
 
 static void give_up_requests(struct popview_drop *drop, const struct error *reason)
@@ -69,6 +74,14 @@ static bool will_pass(const struct popview_drop *drop, enum popview_error_kind k
     }
 }
 
+/* Some servers cut every connection after a while. With UIDs, the work goes on where it was. */
+static bool is_routine_cut(const struct popview_drop *drop)
+{
+    return drop->session.fault.kind == POPVIEW_ERROR_CLOSED && drop->session.progressed &&
+           drop->lore.uidl == POPVIEW_SUPPORTED &&
+           drop->session.survey.unidentified < drop->table.slot_count && !drop->session.quitting;
+}
+
 static void back_off(struct popview_drop *drop, bool was_sound)
 {
     int64_t pause = QUICK_RETRY_MS;
@@ -98,11 +111,13 @@ static void recover(struct popview_drop *drop)
     bool was_online = drop->session.phase >= PHASE_ONLINE;
     bool was_sound =
         was_online && (drop->session.progressed || drop->now - drop->logged_in_at >= SOUND_MS);
+    bool routine = is_routine_cut(drop);
     bool forgiven = blame_pipelining(drop);
     bool sidestepped = !forgiven && blame_message(drop);
     struct error fault = drop->session.fault;
 
     server_note(drop->server, "connection failed: %s", fault.explanation);
+    blame_lost_step(drop);
     sidestepped |= fault.kind == POPVIEW_ERROR_LIMIT && command_current(drop).kind == COMMAND_BODY;
     transfers_interrupt(drop, &fault, forgiven);
     session_close(drop);
@@ -118,7 +133,8 @@ static void recover(struct popview_drop *drop)
         wait_until(drop, earliest_login(drop, true));
     else if (fault.kind == POPVIEW_ERROR_AUTH && drop->lore.mechanism != POPVIEW_AUTH_EXTERNAL)
         ask_password_again(drop);
-    else if (will_pass(drop, fault.kind, was_online) || (sidestepped && drop->options.reconnect))
+    else if (routine || will_pass(drop, fault.kind, was_online) ||
+             (sidestepped && drop->options.reconnect))
         back_off(drop, was_sound || sidestepped);
     else
         drop_set_state(drop, POPVIEW_STATE_FAILED);
@@ -162,6 +178,8 @@ static int64_t next_connection(const struct popview_drop *drop)
         return drop->has_password ? 0 : CLOCK_NEVER;
     case POPVIEW_STATE_FAILED:
         return drop->refresh_asked ? 0 : CLOCK_NEVER;
+    case POPVIEW_STATE_CONNECTING:
+        return drop->retry_at;
     case POPVIEW_STATE_WAITING:
         return drop->hurry && earliest_login(drop, true) < drop->retry_at
                    ? earliest_login(drop, true)

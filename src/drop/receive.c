@@ -64,6 +64,11 @@ static enum pop2_request request_of(const struct command *command)
 static void fail_out_of_step(struct popview_drop *drop, const struct command *command,
                              const struct reply *reply)
 {
+    struct pipeline *pipeline = &drop->session.pipeline;
+
+    /* Stray text right after a message is the rest of it, and has not passed for a reply yet. */
+    pipeline->lost_step =
+        reply->part == REPLY_GARBAGE ? !pipeline->after_text : reply->part != REPLY_REFUSED;
     if (command->kind == COMMAND_GREETING)
         drop_fail(drop, POPVIEW_ERROR_PROTOCOL, &reply->status,
                   _("Something else than a POP server answered. Check the port, tls and protocol "
@@ -127,6 +132,7 @@ static void hand_on(struct popview_drop *drop, const struct command *command,
         transfers_reply(drop, command, reply);
         break;
     case COMMAND_DELE:
+    case COMMAND_VERIFY:
     case COMMAND_RSET:
         mirror_reply(drop, command, reply);
         break;
@@ -153,7 +159,7 @@ static void note(struct popview_drop *drop, const struct command *command,
     enum pop3_shape shape = shape_of(command);
 
     if (reply->part == REPLY_ACCEPTED || reply->part == REPLY_REFUSED) {
-        transfers_confirm(drop, true);
+        transfers_confirm(drop, false);
         drop->session.mirror.just_refused = reply->part == REPLY_REFUSED;
     }
     if (reply->part == REPLY_DATA || reply->part == REPLY_LINE) {
@@ -202,6 +208,8 @@ static void take(struct popview_drop *drop, struct slice input)
             note(drop, &command, &reply);
             hand_on(drop, &command, &reply, input.length);
         }
+        if (reply.part != REPLY_NOTHING)
+            session->pipeline.after_text = reply.part == REPLY_END;
         if (reply.follow_up && !drop_failed(drop))
             command_send_line(drop, COMMAND_NONE,
                               (struct slice){reply.follow_up, strlen(reply.follow_up)}, SIZE_MAX);
@@ -225,5 +233,5 @@ void receive_replies(struct popview_drop *drop)
         drop->now = clock_now_ms();
     }
     if (is_listening(drop) && !line_is_pending(&session->pop3.lines))
-        transfers_confirm(drop, false);
+        transfers_confirm(drop, command_none_pending(drop) && !session->pipeline.after_text);
 }

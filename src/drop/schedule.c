@@ -56,8 +56,9 @@ static void preview(struct popview_drop *drop, popview_id id)
     } else if (!drop_may_have_top(drop)) {
         preview_without_top(drop, id);
     } else if (mirror_uncover(drop, number)) {
-        /* When each command costs a round trip, the screen fills first. */
-        if (drop_pipelines(drop))
+        /* When each command costs a round trip, the screen fills first. But a cut loses rows
+         * without a UID, so that is risked only once. */
+        if (drop_pipelines(drop) || drop->logins > 1)
             survey_ask(drop, number, false);
         heads_ask_preview(drop, number);
     }
@@ -135,7 +136,7 @@ void schedule_commands(struct popview_drop *drop)
 {
     struct session *session = &drop->session;
 
-    if (session->top_probes > 0)
+    if (session->top_probes > 0 || transfers_await_confirmation(drop))
         return;
     if (drop_pipelines(drop) && survey_is_small(drop) && drop->table.slot_count > 0)
         survey_ask(drop, 1, false);

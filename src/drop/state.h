@@ -56,6 +56,7 @@ struct pipeline {
     bool in_reply;       /* the first awaited command was accepted, and more of its reply is due */
     uint64_t reply_size; /* so far: bytes of a message, or lines of a listing */
     int64_t heard_at;    /* or when the wait began, if that is later */
+    bool after_text;     /* the last thing heard was the end of a multi-line reply */
     bool lost_step;      /* replies may have been taken for the wrong commands' */
 };
 
@@ -72,6 +73,7 @@ struct survey {
 struct mirror {
     size_t unanswered, acknowledged; /* DELEs since the last RSET */
     bool reset_due, was_reset;
+    bool read_only;    /* POP2: a message was still there after its ACKD */
     bool just_refused; /* the latest reply was a refusal, perhaps the server's last words */
     struct error refusal;
 };
@@ -105,7 +107,8 @@ struct transfer_queue {
 
 struct transfers {
     struct transfer_queue urgent, bulk;
-    struct transfer_queue asked; /* in the order of their commands */
+    struct transfer_queue asked;    /* in the order of their commands */
+    struct transfer_queue received; /* and not yet known to be whole */
     bool sweep_due;
 };
 

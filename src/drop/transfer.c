@@ -18,20 +18,14 @@ enum {
     LOGIN_MS = 500
 };
 
-enum transfer_stage {
-    TRANSFER_WAITING,
-    TRANSFER_RECEIVING,
-    TRANSFER_RECEIVED
-};
-
 struct transfer {
     struct transfer *next;
     void *tag;
     popview_id id;
     unsigned flags;
-    enum transfer_stage stage;
     unsigned attempts;
     uint64_t received; /* counted as LIST counts, with two bytes to a line end */
+    bool begun;        /* on this connection */
     bool by_top;
     bool supplies_headers; /* since TOP could not */
     bool cancelled;
@@ -43,6 +37,16 @@ static void enqueue(struct transfer_queue *queue, struct transfer *transfer)
     transfer->next = NULL;
     *(queue->last ? &queue->last->next : &queue->first) = transfer;
     queue->last = transfer;
+}
+
+/* Empties front into the start of queue. */
+static void prepend(struct transfer_queue *queue, struct transfer_queue *front)
+{
+    if (!front->first)
+        return;
+    front->last->next = queue->first;
+    *queue = (struct transfer_queue){front->first, queue->last ? queue->last : front->last};
+    *front = (struct transfer_queue){0};
 }
 
 /* Takes out the one after before, or the first if that is NULL. */
@@ -78,6 +82,12 @@ static void report(struct popview_drop *drop, struct transfer *transfer, const s
     } else if (table_has(&drop->table, transfer->id, POPVIEW_GONE)) {
         error_set(&own, POPVIEW_ERROR_GONE, _("That message is no longer on the server."));
         error = &own;
+    } else if (!error && transfer->received == 0) {
+        /* So GNU Mailutils sends a file that it cannot open. Such a copy must justify no DELE. */
+        error_set(&own, POPVIEW_ERROR_REFUSED,
+                  _("The server sent that message without any text. Try again later, and delete it "
+                    "if it stays empty."));
+        error = &own;
     }
     if (error) {
         view = error_view(error);
@@ -99,7 +109,8 @@ bool transfers_pending(const struct popview_drop *drop)
 {
     const struct transfers *transfers = &drop->transfers;
 
-    return transfers->urgent.first || transfers->bulk.first || transfers->asked.first;
+    return transfers->urgent.first || transfers->bulk.first || transfers->asked.first ||
+           transfers->received.first;
 }
 
 static void sweep_queue(struct popview_drop *drop, struct transfer_queue *queue)
@@ -220,14 +231,16 @@ static void take_data(struct popview_drop *drop, struct transfer *transfer, stru
     pass_on(drop, transfer, POPVIEW_EVENT_BODY_DATA, data);
 }
 
-static void finish_first(struct popview_drop *drop, const struct error *error)
+static struct transfer *take_answered(struct popview_drop *drop)
 {
-    finish(drop, dequeue(&drop->transfers.asked, NULL), error);
+    struct transfer *transfer = dequeue(&drop->transfers.asked, NULL);
+
     for (const struct transfer *other = drop->transfers.asked.first;
          other && drop->session.abandon_at; other = other->next)
         if (other->cancelled)
-            return;
+            return transfer;
     drop->session.abandon_at = 0;
+    return transfer;
 }
 
 static void take_refusal(struct popview_drop *drop, popview_id id, struct slice words)
@@ -239,7 +252,7 @@ static void take_refusal(struct popview_drop *drop, popview_id id, struct slice 
     error_set(&error, POPVIEW_ERROR_REFUSED,
               _("The server refuses to send that message. Another program may have deleted it."));
     error_set_words(&error, words.data, words.length);
-    finish_first(drop, &error);
+    finish(drop, take_answered(drop), &error);
 }
 
 void transfers_reply(struct popview_drop *drop, const struct command *command,
@@ -250,7 +263,7 @@ void transfers_reply(struct popview_drop *drop, const struct command *command,
     if (reply->part == REPLY_REFUSED) {
         take_refusal(drop, transfer->id, reply->text);
     } else if (reply->part == REPLY_ACCEPTED) {
-        transfer->stage = TRANSFER_RECEIVING;
+        transfer->begun = true;
         transfer->received = 0;
         buffer_clear(&drop->session.head);
         table_change(&drop->table, transfer->id, MESSAGE_EXPOSED, 0);
@@ -258,7 +271,7 @@ void transfers_reply(struct popview_drop *drop, const struct command *command,
     } else if (reply->part == REPLY_DATA) {
         take_data(drop, transfer, reply->text);
     } else {
-        transfer->stage = TRANSFER_RECEIVED;
+        enqueue(&drop->transfers.received, take_answered(drop));
         drop->session.progressed = true;
         if (transfer->supplies_headers && buffer_length(&drop->session.head) > 0)
             heads_deliver(drop, command);
@@ -270,59 +283,56 @@ void transfers_reply(struct popview_drop *drop, const struct command *command,
 
 bool transfers_await_confirmation(const struct popview_drop *drop)
 {
-    const struct transfer *first = drop->transfers.asked.first;
-
-    return first && first->stage == TRANSFER_RECEIVED;
+    return drop->transfers.received.first != NULL;
 }
 
-void transfers_confirm(struct popview_drop *drop, bool by_next_reply)
+void transfers_confirm(struct popview_drop *drop, bool in_step)
 {
-    if (transfers_await_confirmation(drop) &&
-        (by_next_reply || drop_is_pop2(drop) || !is_short(drop, drop->transfers.asked.first)))
-        finish_first(drop, NULL);
+    struct transfer_queue *received = &drop->transfers.received;
+
+    while (received->first && (in_step || drop_is_pop2(drop) || !is_short(drop, received->first)))
+        finish(drop, dequeue(received, NULL), NULL);
 }
 
 static bool deserves_retry(struct transfer *transfer, const struct error *fault)
 {
     bool cut = fault->kind == POPVIEW_ERROR_CLOSED;
 
-    return ++transfer->attempts < ATTEMPTS && (cut || transfer->stage == TRANSFER_WAITING);
+    return ++transfer->attempts < ATTEMPTS && (cut || !transfer->begun);
 }
 
 void transfers_interrupt(struct popview_drop *drop, const struct error *fault, bool forgiven)
 {
     struct transfers *transfers = &drop->transfers;
-    struct transfer *first = transfers->asked.first;
-    bool in_step = fault->kind != POPVIEW_ERROR_PROTOCOL && fault->kind != POPVIEW_ERROR_LIMIT &&
-                   !line_is_pending(&drop->session.pop3.lines);
+    bool nothing_followed = drop->session.pipeline.after_text &&
+                            transfers->received.first == transfers->received.last &&
+                            !line_is_pending(&drop->session.pop3.lines);
 
-    if (transfers_await_confirmation(drop) && in_step)
-        finish_first(drop, NULL);
-    else if (first && !forgiven &&
-             (first->stage != TRANSFER_WAITING || command_current(drop).kind == COMMAND_BODY) &&
-             !deserves_retry(first, fault))
-        finish_first(drop, fault);
+    if (fault->kind != POPVIEW_ERROR_PROTOCOL && fault->kind != POPVIEW_ERROR_LIMIT)
+        transfers_confirm(drop, nothing_followed);
+    prepend(&transfers->asked, &transfers->received);
+    struct transfer *first = transfers->asked.first;
+    if (first && !forgiven && (first->begun || command_current(drop).kind == COMMAND_BODY) &&
+        !deserves_retry(first, fault))
+        finish(drop, take_answered(drop), fault);
 
     /* The others go back to the head of their queues. */
     struct transfer_queue again[2] = {0};
     while (transfers->asked.first) {
         struct transfer *transfer = dequeue(&transfers->asked, NULL);
-        transfer->stage = TRANSFER_WAITING;
+        transfer->begun = false;
         enqueue(&again[transfer->flags & POPVIEW_RETRIEVE_BULK ? 1 : 0], transfer);
     }
-    for (int bulk = 0; bulk <= 1; bulk++) {
-        struct transfer_queue *queue = bulk ? &transfers->bulk : &transfers->urgent;
-        while (queue->first)
-            enqueue(&again[bulk], dequeue(queue, NULL));
-        *queue = again[bulk];
-    }
+    prepend(&transfers->urgent, &again[0]);
+    prepend(&transfers->bulk, &again[1]);
     transfers->sweep_due = true;
 }
 
 static void empty(struct popview_drop *drop, const struct error *reason)
 {
     struct transfers ending = drop->transfers;
-    struct transfer_queue *queues[] = {&ending.asked, &ending.urgent, &ending.bulk};
+    struct transfer_queue *queues[] = {&ending.received, &ending.asked, &ending.urgent,
+                                       &ending.bulk};
 
     /* Those that the caller starts meanwhile are left for the next turn. */
     drop->transfers = (struct transfers){0};
@@ -365,8 +375,8 @@ bool popview_drop_retrieve(struct popview_drop *drop, popview_id id, unsigned fl
 void popview_drop_cancel(struct popview_drop *drop, const void *tag)
 {
     struct transfers *transfers = &drop->transfers;
-    struct transfer *firsts[] = {transfers->asked.first, transfers->urgent.first,
-                                 transfers->bulk.first};
+    struct transfer *firsts[] = {transfers->received.first, transfers->asked.first,
+                                 transfers->urgent.first, transfers->bulk.first};
 
     for (size_t i = 0; i < sizeof firsts / sizeof(struct transfer *); i++)
         for (struct transfer *transfer = firsts[i]; transfer; transfer = transfer->next)

@@ -15,10 +15,12 @@ void transfers_reply(struct popview_drop *drop, const struct command *command,
                      const struct reply *reply);
 
 /*
- * A server that does not stuff dots can seem to end a message early, so a transfer is whole only
- * once that is ruled out: by the next reply being in step, or by its size when nothing follows.
+ * A server that does not stuff dots can seem to end a message early, and the rest of it can pass
+ * for the next replies. So one that is shorter than listed, and those behind it, are whole only
+ * once in_step: every command is answered, the last with one line, and nothing is left over.
  */
-void transfers_confirm(struct popview_drop *drop, bool by_next_reply);
+void transfers_confirm(struct popview_drop *drop, bool in_step);
+/* While this holds, no more should be asked for. */
 bool transfers_await_confirmation(const struct popview_drop *drop);
 
 /* The connection has ended. forgiven: the next one will go about things differently. */

@@ -149,6 +149,26 @@ static void take_head(const struct popview_event *event)
     see(event->id, serial_of(event->id));
 }
 
+static void take_body_begin(const struct popview_event *event)
+{
+    struct opening *opening = event->tag;
+
+    opening->serial = serial_of(event->id);
+    opening->received = 0;
+    opening->damaged = false;
+}
+
+static void take_body_data(const struct popview_event *event)
+{
+    struct opening *opening = event->tag;
+    size_t length;
+    const char *text = world_text(&world.mails[opening->serial], &length);
+
+    opening->damaged |= opening->received + event->length > length ||
+                        memcmp(text + opening->received, event->data, event->length) != 0;
+    opening->received += event->length;
+}
+
 static void take_body_end(const struct popview_event *event)
 {
     struct opening *opening = event->tag;
@@ -158,8 +178,8 @@ static void take_body_end(const struct popview_event *event)
     opening->open = false;
     if (event->error)
         return;
-    const char *text = world_text(&world.mails[opening->serial], &length);
-    model_require(length == rig.body.length && memcmp(text, rig.body.data, length) == 0,
+    world_text(&world.mails[opening->serial], &length);
+    model_require(length == opening->received && !opening->damaged,
                   "a damaged message was called whole");
     see(event->id, opening->serial);
 }
@@ -208,7 +228,9 @@ void model_on_event(void *context, const struct popview_event *event)
     else if (event->kind == POPVIEW_EVENT_HEADERS || event->kind == POPVIEW_EVENT_PREVIEW)
         take_head(event);
     else if (event->kind == POPVIEW_EVENT_BODY_BEGIN)
-        ((struct opening *)event->tag)->serial = serial_of(event->id);
+        take_body_begin(event);
+    else if (event->kind == POPVIEW_EVENT_BODY_DATA)
+        take_body_data(event);
     else if (event->kind == POPVIEW_EVENT_BODY_END)
         take_body_end(event);
     else if (event->kind == POPVIEW_EVENT_MARK_DROPPED)

@@ -22,6 +22,8 @@ struct row {
 };
 
 struct opening {
+    size_t received;
+    bool damaged;
     bool open;
     popview_id id;
     unsigned serial; /* of the mail that is arriving */

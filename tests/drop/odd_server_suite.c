@@ -239,13 +239,23 @@ static void any_bytes_and_any_line_length_pass(void **state)
     world.mails[1].text_length = sizeof with_nul - 1;
     world.mails[2].text = long_line;
     world.mails[3].text = "Subject: No blank line\r\n";
-    world.mails[4].text = "";
     rig_start();
-    for (unsigned place = 1; place <= 4; place++) {
+    for (unsigned place = 1; place <= 3; place++) {
         assert_true(rig_has(place, POPVIEW_LISTED));
         assert_int_equal(rig_open(place), POPVIEW_OK);
         assert_body_is(place);
     }
+}
+
+static void an_empty_message_is_no_copy_but_can_be_deleted(void **state)
+{
+    (void)state;
+    world.mails[4].text = "";
+    rig_start();
+    assert_int_equal(rig_open(4), POPVIEW_ERROR_REFUSED);
+    rig_mark(4, true);
+    assert_int_equal(rig_commit(), POPVIEW_OK);
+    assert_remaining("1235");
 }
 
 static void endless_replies_and_absurd_counts_are_refused(void **state)
@@ -309,6 +319,7 @@ int odd_server_suite(void)
         RIG_TEST(an_end_of_input_after_a_whole_reply_is_harmless),
         RIG_TEST(an_empty_maildrop_is_listed),
         RIG_TEST(any_bytes_and_any_line_length_pass),
+        RIG_TEST(an_empty_message_is_no_copy_but_can_be_deleted),
         RIG_TEST(endless_replies_and_absurd_counts_are_refused),
         RIG_TEST(endless_headers_spoil_one_row),
         RIG_TEST(a_million_messages_are_allowed),

@@ -38,7 +38,7 @@ static void the_normal_scenario_holds_however_it_is_split(void **state)
         assert_true(popview_drop_commit(rig.drop, POPVIEW_THEN_CLOSE));
         rig_await_state(POPVIEW_STATE_CLOSED);
         assert_string_equal(world.log, "HELO alice tanstaaf|READ 2|READ 2|RETR|NACK|READ 1|"
-                                       "READ 1|RETR|ACKS|READ 2|RETR|ACKD|QUIT|");
+                                       "READ 1|RETR|ACKS|READ 2|RETR|ACKD|READ 2|QUIT|");
         assert_remaining("1");
     }
 }

@@ -186,7 +186,7 @@ def test_silent_server_times_out(home, scripted, verb):
     server = scripted(samples(2))
     server.on(verb, only_listen)
     home.configure(server, timeout=1)
-    assert "1 second" in home.run("list", status=75).err
+    assert ("no greeting" if verb == "GREETING" else "1 second") in home.run("list", status=75).err
 
 
 def test_keys_work_while_the_link_is_silent(home, dovecot, relay):
@@ -198,7 +198,7 @@ def test_keys_work_while_the_link_is_silent(home, dovecot, relay):
     reader.wait_for("Subject:")
     reader.back()
     reader.mark(3)
-    reader.confirm("x")
+    reader.send("x")
     assert reader.terminal.wait_exit() == 0
     link.resume()
     wait_until(lambda: "Disconnected" in server.log())

@@ -13,13 +13,14 @@ from harness.waiting import wait_until
 ALL = [1, 2, 3, 4, 5]
 GMAIL = {"capabilities": ["USER", "RESP-CODES", "EXPIRE 0", "LOGIN-DELAY 300", "TOP", "UIDL"],
          "deletes_retrieved": True}
+BARE = {"lacks": {"CAPA", "UIDL", "TOP", "LAST"}, "deletes_retrieved": True}
 
 BEHAVIOURS = {
     "honest": {},
     "no CAPA": {"lacks": {"CAPA", "LAST"}},
     "no UIDL": {"lacks": {"UIDL", "LAST"}},
     "no TOP, deletes what was retrieved": {"lacks": {"TOP", "LAST"}, "deletes_retrieved": True},
-    "the bare minimum": {"lacks": {"CAPA", "UIDL", "TOP", "LAST"}, "deletes_retrieved": True},
+    "no CAPA or TOP": {"lacks": {"CAPA", "TOP", "LAST"}, "deletes_retrieved": True},
     "RFC 1460": {"lacks": {"CAPA", "UIDL"}},
     "more capabilities after login": {
         "capabilities": ["USER"], "capabilities_after_login": ["TOP", "UIDL", "PIPELINING"]},
@@ -71,7 +72,7 @@ def read_mark_and_commit(home, server, **settings):
     assert server.remaining() == [1, 3, 5]
 
 
-def use_subcommands(home, server, **settings):
+def list_show_and_fetch(home, server, **settings):
     home.configure(server, **settings)
     assert listed(home) == [subject(n) for n in ALL]
     assert last_line(3) in home.run("show", 3).out
@@ -79,6 +80,10 @@ def use_subcommands(home, server, **settings):
     assert sorted(file.read_bytes() for file in home.path.glob("saved/[nc]*/*")) == samples(5)
     wait_until(server.is_idle)
     assert server.remaining() == ALL
+
+
+def use_subcommands(home, server, **settings):
+    list_show_and_fetch(home, server, **settings)
     home.run("delete", "--yes", f"subject:{subject(2)}")
     wait_until(server.is_idle)
     assert server.remaining() == [1, 3, 4, 5]
@@ -104,10 +109,26 @@ def test_uids(home, scripted, tmp_path, name, flow):
     assert not list(tmp_path.rglob("escaped"))
 
 
-@pytest.mark.parametrize("name", ["Gmail", "EXPIRE 0 only after login", "the bare minimum"])
+def test_without_top_and_uidl_mail_is_read_but_a_commit_is_refused(home, scripted):
+    """Listing needs RETR, so rule 4 asks for a fresh connection, where rule 3 drops the marks."""
+    server = scripted(samples(5), **BARE)
+    list_show_and_fetch(home, server)
+    assert "neither TOP nor UIDL" in home.run("delete", "--yes", subject(2), status=69).err
+    reader = Reader(home).wait_rows(ALL)
+    reader.mark(2)
+    reader.confirm("$")
+    reader.wait_words("neither TOP nor UIDL")
+    reader.send("x")
+    reader.terminal.wait_exit()
+    wait_until(server.is_idle)
+    assert server.remaining() == ALL
+
+
+@pytest.mark.parametrize("behaviour", [GMAIL, BEHAVIOURS["EXPIRE 0 only after login"], BARE],
+                         ids=["Gmail", "EXPIRE 0 after login", "bare"])
 @pytest.mark.parametrize("key", ["q", "x"])
-def test_reading_alone_deletes_nothing(home, scripted, name, key):
-    server = scripted(samples(5), **BEHAVIOURS[name])
+def test_reading_alone_deletes_nothing(home, scripted, behaviour, key):
+    server = scripted(samples(5), **behaviour)
     reader = Reader(home, server).wait_rows(ALL)
     reader.open(4)
     reader.back()
@@ -223,6 +244,20 @@ def test_unstuffed_terminator_deletes_nothing_else(home, scripted):
     assert server.remaining() == [2, 3]
 
 
+@pytest.mark.parametrize("pipelining", ["yes", "no"])
+@pytest.mark.parametrize("rest", [b"", b"+OK\n", b"-ERR\n", b"+OK\n+OK\n"])
+@pytest.mark.parametrize("place", [1, 2, 3])
+def test_text_that_poses_as_replies_spoils_no_copy(home, scripted, place, rest, pipelining):
+    texts = samples(3)
+    texts[place - 1] = sample(place).replace(b"Line 1", b".\n" + rest + b"Line 1")
+    server = scripted(texts, stuffs_dots=False)
+    home.configure(server, pipelining=pipelining)
+    assert home.run("fetch", "--to", "saved", "--delete", status=None).status != 0
+    saved = {file.read_bytes() for file in home.path.glob("saved/[nc]*/*")}
+    assert saved <= set(texts) and place in server.remaining()
+    assert all(texts[n - 1] in saved or n in server.remaining() for n in (1, 2, 3))
+
+
 @pytest.mark.parametrize("ending", ["silence", "end of file"])
 def test_missing_terminator_is_labelled(home, scripted, ending):
     def cut_short(session, argument):
@@ -262,6 +297,14 @@ def test_odd_text_arrives_byte_for_byte(home, scripted, data):
     assert listed(home) == [subject(1), subject(2)]
     home.run("fetch", "--to", "saved")
     assert {file.read_bytes() for file in home.path.glob("saved/[nc]*/*")} == {data, sample(2)}
+
+
+def test_message_sent_empty_is_not_deleted_as_fetched(home, scripted):
+    server = scripted(samples(1), size_of=lambda stored: 0)
+    server.on("RETR", lambda session, _: session.reply("+OK", []))
+    home.configure(server)
+    assert "without any text" in home.run("fetch", "--to", "saved", "--delete", status=69).err
+    assert server.remaining() == [1]
 
 
 def test_refused_message_says_so_and_is_never_marked(home, scripted):
@@ -354,8 +397,14 @@ def test_stls_fails_closed(home, scripted, answer):
 
 
 def test_capabilities_before_stls_are_forgotten(home, scripted):
+    def offer(session, _):
+        if "STLS" in session.commands:
+            session.obey("CAPA")
+        else:
+            session.reply("+OK", [b"STLS", b"SASL CRAM-MD5"])
+
     server = scripted(samples(1), tls="starttls")
-    server.on("CAPA", lambda session, _: session.reply("+OK", [b"STLS", b"SASL CRAM-MD5"]), times=1)
+    server.on("CAPA", offer)
     home.configure(server)
     assert listed(home) and not server.commands("AUTH")
 
@@ -395,16 +444,24 @@ def test_refused_password_is_not_retried(home, scripted):
     assert server.commands("PASS") == ["PASS wrong"]
 
 
-def test_server_that_keeps_cutting_connections(home, scripted):
-    def tire(session, argument):
-        if len(session.commands) > 15:
-            raise HangUp
-        session.obey("TOP", argument)
+@pytest.mark.parametrize("pipelining", ["yes", "no"])
+def test_server_that_keeps_cutting_connections(home, scripted, pipelining):
+    def tiring(verb):
+        def answer(session, argument):
+            if len(session.commands) > 15:
+                raise HangUp
+            session.obey(verb, argument)
+        return answer
 
     server = scripted(samples(20))
-    server.on("TOP", tire)
-    Reader(home, server, pipelining="no").wait_rows(range(1, 21))
+    for verb in ("TOP", "RETR"):
+        server.on(verb, tiring(verb))
+    Reader(home, server, pipelining=pipelining, cache="no").wait_rows(range(1, 21)).leave()
     assert server.logins > 1
+    assert listed(home) == [subject(n) for n in range(1, 21)]
+    home.configure(server, pipelining="no")
+    home.run("fetch", "--to", "saved")
+    assert {file.read_bytes() for file in home.path.glob("saved/[nc]*/*")} == set(samples(20))
 
 
 def test_login_delay_holds_back_a_refresh(home, scripted):

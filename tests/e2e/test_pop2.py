@@ -112,8 +112,8 @@ def test_changing_folder_commits_no_mark(home, pop2):
     server = pop2(samples(2))
     reader = Reader(home, server).wait_rows([1, 2])
     reader.mark(1)
-    reader.send("c")
-    reader.wait_words("commit or unmark|marks")
+    change_folder(reader, "old mail")
+    reader.wait_words("commit or remove the marks")
     reader.terminal.hang_up()
     reader.terminal.wait_exit()
     wait_until(server.is_idle)
@@ -151,7 +151,8 @@ def test_read_only_mailbox_is_not_called_emptied(home, pop2):
     server = pop2(samples(2))
     server.read_only = True
     home.configure(server)
-    assert home.run("delete", "--yes", f"subject:{subject(1)}", status=None).status != 0
+    result = home.run("delete", "--yes", f"subject:{subject(1)}", status=75)
+    assert "read-only" in result.err and "Deleted" not in result.out
 
 
 def test_short_message_is_not_saved(home, pop2):

@@ -22,9 +22,9 @@ def test_read_mark_and_commit(home, server, tls):
     reader = Reader(home, server, tls=tls, port=port).wait_rows(ALL)
     reader.mark(4, 3, 2)
     reader.unmark(3)
-    reader.open(5)
-    reader.back()
     reader.open(2)
+    reader.back()
+    reader.open(5)
     reader.back()
     assert reader.commit_and_leave() == 0
     assert server.remaining() == [1, 3, 5]
@@ -73,6 +73,14 @@ def test_subcommands(home, server):
         home.run("fetch", "--to", "saved")
         assert len(list(home.path.glob("saved/[nc]*/*"))) == 5
     assert server.remaining() == [1, 3, 4, 5, 6]
+
+
+def test_fetch_takes_each_message_once(home, server):
+    """Mailutils adds a header at the first login, which changes every size."""
+    home.configure(server)
+    for _ in range(2):
+        home.run("fetch", "--to", "saved")
+        assert len(list(home.path.glob("saved/[nc]*/*"))) == 5
 
 
 def test_wrong_password(home, server):

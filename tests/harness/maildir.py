@@ -19,7 +19,7 @@ class Maildir:
         name = f"{1_600_000_000 + number}.{number}.sample,S={len(data)},W={len(with_crlf(data))}"
         draft = self.path / "tmp" / name
         draft.write_bytes(data)
-        draft.chmod(0o644)
+        draft.chmod(0o666)  # the server may run as another user, and Mailutils writes to it
         draft.rename(self.path / "cur" / f"{name}:2,{'S' if seen else ''}")
         return number
 

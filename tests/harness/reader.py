@@ -48,7 +48,7 @@ class Reader:
     def open(self, number: int) -> None:
         self.go_to(number)
         self.send(ENTER)
-        self.wait_for(last_line(number))
+        self.wait_for(lambda text: last_line(number) in text and "on its way" not in text)
 
     def back(self) -> None:
         self.send("q")
