@@ -107,16 +107,24 @@ bool password_get(const struct account *account, enum account_side side, char **
     return *password || origin.source == PASSWORD_ASK || origin.source == PASSWORD_NOT_NEEDED;
 }
 
+char *password_question(const struct account *account, enum account_side side)
+{
+    const struct account_server *server =
+        side == ACCOUNT_SENDING ? &account->send : &account->receive;
+    bool token = server->auth == POPVIEW_AUTH_XOAUTH2 || server->auth == POPVIEW_AUTH_OAUTHBEARER;
+    /* TRANSLATORS: a user name, then a server's name. */
+    return g_strdup_printf(token ? _("Token for %s on %s:") : _("Password for %s on %s:"),
+                           server->user ? server->user : "?",
+                           server->host ? server->host : account->name);
+}
+
 bool password_get_or_prompt(const struct account *account, enum account_side side, char **password,
                             GError **error)
 {
     if (password_source(account, side) != PASSWORD_ASK)
         return password_get(account, side, password, error);
-    const struct account_server *server =
-        side == ACCOUNT_SENDING ? &account->send : &account->receive;
-    g_autofree char *prompt =
-        g_strdup_printf(_("Password for %s at %s: "), server->user ? server->user : "",
-                        server->host ? server->host : account->name);
+    g_autofree char *question = password_question(account, side);
+    g_autofree char *prompt = g_strconcat(question, " ", NULL);
     *password = password_prompt(prompt, error);
     return *password != NULL;
 }
@@ -134,15 +142,18 @@ static const char *likely_slip(const char *password)
     return NULL;
 }
 
-void password_add_hint(const struct account *account, enum account_side side, GError *error)
+const char *password_hint(const struct account *account, enum account_side side)
 {
-    if (failure_status(error) != EX_NOPERM)
-        return;
     struct origin origin = find_origin(account, side);
     netrc_entry_clear(&origin.netrc);
-    const char *slip = origin.server->password ? likely_slip(origin.server->password) : NULL;
-    if (!slip)
+    return origin.server->password ? likely_slip(origin.server->password) : NULL;
+}
+
+void password_add_hint(const struct account *account, enum account_side side, GError *error)
+{
+    const char *hint = failure_status(error) == EX_NOPERM ? password_hint(account, side) : NULL;
+    if (!hint)
         return;
     g_autofree char *refusal = error->message;
-    error->message = g_strconcat(refusal, "\n", slip, NULL);
+    error->message = g_strconcat(refusal, "\n", hint, NULL);
 }

@@ -30,11 +30,16 @@ bool password_get(const struct account *account, enum account_side side, char **
  */
 char *password_prompt(const char *prompt, GError **error);
 
+/* What to ask the person, translated. The caller frees it. */
+char *password_question(const struct account *account, enum account_side side);
+
 /* password_get, then password_prompt if the person must be asked. */
 bool password_get_or_prompt(const struct account *account, enum account_side side, char **password,
                             GError **error);
 
-/* If error is a refused login, adds a line on a likely slip in the password setting. */
+/* For a refused login: a translated sentence on a likely slip in the setting, or NULL. */
+const char *password_hint(const struct account *account, enum account_side side);
+/* Adds that sentence to error, if error is a refused login. */
 void password_add_hint(const struct account *account, enum account_side side, GError *error);
 
 #endif

@@ -273,7 +273,8 @@ static bool parse_sort(const struct setting *setting, const char *text, void *fi
     const struct setting_choice *key =
         choose(setting, keys, reversed ? folded + strlen(prefix) : folded, error);
     if (key)
-        *(struct reader_sort *)field = (struct reader_sort){key->value, reversed};
+        *(struct reader_sort *)field =
+            (struct reader_sort){(enum reader_sort_key)key->value, reversed};
     return key != NULL;
 }
 
@@ -299,7 +300,8 @@ static bool add_column(const struct setting *setting, char *word, struct reader_
     for (size_t i = 0; i < columns->count; i++)
         if ((int)columns->items[i].kind == kind->value)
             return fail_value(setting, word, _("Name each column only once."), error);
-    columns->items[columns->count++] = (struct reader_column){kind->value, (unsigned)width};
+    columns->items[columns->count++] =
+        (struct reader_column){(enum reader_column_kind)kind->value, (unsigned)width};
     return true;
 }
 

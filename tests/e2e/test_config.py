@@ -83,7 +83,7 @@ def test_the_prompt_hides_the_password_even_across_a_stop(home, server):
     home.configure(server, password=None)
     shell = home.shell()
     shell.send("$POPVIEW list" + ENTER)
-    shell.wait_for("Password for alice at localhost:")
+    shell.wait_for("Password for alice on localhost:")
     shell.send(ctrl("z"))
     shell.wait_for("Stopped")
     shell.send("fg" + ENTER)
@@ -108,8 +108,9 @@ def test_a_signal_at_the_prompt_restores_echo(home, server, number):
     ("zsh", ["-f"], f"fpath=({DOC} $fpath); autoload compinit; compinit -u -D"),
 ])
 def test_the_shells_complete(home, shell, arguments, setup):
-    home.write(".popviewrc", "[account workplace]\r\n")
+    home.write(".popviewrc", "\ufeff[ACCOUNT workplace]\r\n#[account withdrawn]\r\n")
     home.write("second", "[account elsewhere]\n")
+    home.write("mailfolder/cur/file", "")
     terminal = home.start(*arguments, program=needs.program(shell, shell), env={"PS1": PROMPT},
                           columns=200)
     terminal.wait_for(PROMPT)
@@ -117,6 +118,9 @@ def test_the_shells_complete(home, shell, arguments, setup):
     terminal.wait_for("ready-42")
     for typed, completed in [("ext", "extract"), ("-a w", "-a workplace"),
                              ("-f second -a e", "-f second -a elsewhere"),
-                             ("fetch --del", "fetch --delete"), ("list is:u", "list is:unread")]:
+                             ("fetch --del", "fetch --delete"), ("list is:unr", "list is:unread"),
+                             ("fetch --to mai", "fetch --to mailfolder/"),
+                             ("send --attach sec", "send --attach second"),
+                             ("-a list --demo sh", "-a list --demo show")]:
         terminal.send(f"{ctrl('u')}popview {typed}\t")
         terminal.wait_for(f"popview {completed}")
