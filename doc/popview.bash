@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 
 _popview_accounts() {
-    sed -n 's/^[[:space:]]*\[[[:space:]]*[Aa]ccount[[:space:]]*"\{0,1\}\([^]"]*[^]" ]\).*/\1/p' \
+    sed -n 's/^[^#;=]*\[[[:space:]]*account[[:space:]]*"\{0,1\}\([^]"]*[^]" ]\).*/\1/Ip' \
         "${1/#\~/$HOME}" 2>/dev/null
 }
 
@@ -53,7 +53,7 @@ _popview() {
         send) words+=' --attach' ;;
         esac
     elif [[ ${COMP_LINE:0:COMP_POINT} =~ is:([a-z]*)$ ]]; then
-        current=${BASH_REMATCH[1]} words='unread marked'
+        current=${BASH_REMATCH[1]} words='unread read marked unmarked list'
     else
         case $command in
         '') words=$commands ;;
