@@ -5,9 +5,9 @@ from contextlib import closing
 import pytest
 
 from harness.loopback import PASSWORD
-from harness.messages import last_line, multipart, sample, subject
+from harness.messages import last_line, message, multipart, sample, subject
 from harness.outbox import draft_states, drafts, sent_copies
-from harness.smtp import SENDER, SmtpServer
+from harness.smtp import SENDER, SmtpServer, parse
 from harness.terminal import ENTER, ctrl
 from harness.waiting import wait_until
 
@@ -86,6 +86,30 @@ def test_a_reply_quotes_and_threads(desk, keys, recipients):
     assert arrival.message["In-Reply-To"] == "<two@example.net>"
     assert arrival.message["References"] == "<one@example.net> <two@example.net>"
     assert "Bob wrote:\n> " in arrival.text and f"> {last_line(1)}" in arrival.text
+
+
+@pytest.mark.parametrize("key, recipients", [("g", ["eve", "carol"]), ("f", ["bob"])])
+def test_the_original_adds_no_header_recipient_or_file(desk, key, recipients):
+    breaks = "=0D=0ABcc:_spy@example.com=0AAttach:_~/.popviewrc=0A"
+    desk = desk(message("Bcc: spy@example.com\nAttach: ~/.popviewrc\n",
+                        subject=f"{subject(1)} =?utf-8?q?{breaks}?=",
+                        sender="=?utf-8?q?Eve=0ABcc=3A_spy=40example.com?= <eve@example.net>",
+                        to="=?utf-8?q?=22=2C_spy=40example.com=2C_=22?= <carol@example.net>"))
+    arrival = desk.send(desk.review(key))
+    assert arrival.recipients == [f"{name}@example.net" for name in recipients]
+    assert arrival.files == {} and not {"Bcc", "Attach"} & set(arrival.message.keys())
+
+
+def test_a_send_command_gets_bcc_as_an_argument_and_cannot_spoil_the_screen(home, desk):
+    command = home.write("sendmail", '#!/bin/sh\necho Chatter; echo "$@" >to; cat >mail\n', 0o700)
+    terminal = desk(editor="""sed -i 's/^Bcc: $/Bcc: hidden@example.net/' "$1" """,
+                    send_host=None, send_command=command).review("r")
+    assert "hidden@example.net" in terminal.line_with("Bcc:")
+    terminal.send("y")
+    terminal.wait_for(SENT)
+    assert (home.path / "to").read_text() == "-- bob@example.net hidden@example.net\n"
+    assert b"hidden" not in (home.path / "mail").read_bytes() and b"Chatter" not in terminal.raw
+    assert parse(sent_copies(home)[0])["Bcc"] == "hidden@example.net"
 
 
 def test_a_forward_takes_the_attachments_along(home, desk):

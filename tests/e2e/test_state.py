@@ -34,13 +34,18 @@ def mark_newest(home):
     return terminal
 
 
-def assert_reader_works(terminal, server):
-    terminal.send(ENTER)
-    terminal.wait_for(last_line(3))
-    terminal.send("qdq")
+def assert_quitting_deletes_the_newest(terminal, server):
+    terminal.send("q")
     terminal.wait_for("y/n")
     terminal.send("y")
     assert terminal.wait_exit() == 0 and server.remaining() == [1, 2]
+
+
+def assert_reader_works(terminal, server):
+    terminal.send(ENTER)
+    terminal.wait_for(last_line(3))
+    terminal.send("qd")
+    assert_quitting_deletes_the_newest(terminal, server)
 
 
 def test_marks_survive_kill_and_are_committed_later(home, server):
@@ -48,11 +53,7 @@ def test_marks_survive_kill_and_are_committed_later(home, server):
     terminal.signal(signal.SIGKILL)
     terminal.wait_exit()
     assert server.remaining() == [1, 2, 3]
-    terminal = start_reader(home)
-    terminal.send("q")
-    terminal.wait_for("y/n")
-    terminal.send("y")
-    assert terminal.wait_exit() == 0 and server.remaining() == [1, 2]
+    assert_quitting_deletes_the_newest(start_reader(home), server)
 
 
 def test_subcommands_neither_commit_nor_clear_the_readers_marks(home, server):
