@@ -27,11 +27,11 @@ void entry_set_seen(struct inbox *inbox, popview_id id, bool seen)
 bool entry_note_identity(struct inbox *inbox, popview_id id)
 {
     struct popview_identity identity = popview_drop_identity(inbox->drop, id);
-    const uint64_t facts[] = {identity.uid_length, identity.size, identity.digest,
-                              entry_has(inbox, id, POPVIEW_AMBIGUOUS)};
+    uint64_t hash = hash_add(identity.digest, identity.size);
+    hash = hash_add(hash_add(hash, identity.uid_length), entry_has(inbox, id, POPVIEW_AMBIGUOUS));
     struct entry *entry = entry_of(inbox, id);
     uint32_t before = entry->known;
-    entry->known = (uint32_t)hash_bytes((const char *)facts, sizeof facts);
+    entry->known = (uint32_t)hash;
     return entry->known != before;
 }
 

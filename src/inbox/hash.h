@@ -4,12 +4,17 @@
 
 #include "popview.h"
 
+static inline uint64_t hash_add(uint64_t hash, uint64_t value)
+{
+    return (hash ^ value) * UINT64_C(1099511628211);
+}
+
 /* FNV-1a; 0 for no bytes. */
 static inline uint64_t hash_bytes(const char *bytes, size_t length)
 {
     uint64_t hash = UINT64_C(14695981039346656037);
     for (size_t i = 0; i < length; i++)
-        hash = (hash ^ (unsigned char)bytes[i]) * UINT64_C(1099511628211);
+        hash = hash_add(hash, (unsigned char)bytes[i]);
     return length > 0 ? hash : 0;
 }
 

@@ -125,8 +125,8 @@ void threads_arrange(struct inbox *inbox, const GArray *ids)
 {
     /* Each message claims two slots at most. */
     size_t slot_count = (size_t)1 << g_bit_storage(2 * (gulong)ids->len + ids->len / 2);
-    g_autofree struct node *nodes = g_new0(struct node, inbox->entries->len + 1);
-    g_autofree struct slot *slots = g_new0(struct slot, slot_count);
+    struct node *nodes = g_new0(struct node, inbox->entries->len + 1);
+    struct slot *slots = g_new0(struct slot, slot_count);
     struct forest forest = {inbox, nodes, slots, slot_count - 1};
     for (size_t i = 0; i < ids->len; i++)
         nodes[id_at(ids, i) + 1].included = true;
@@ -137,4 +137,6 @@ void threads_arrange(struct inbox *inbox, const GArray *ids)
             show_thread(&forest, root);
         nodes[root].placed = true;
     }
+    g_free(nodes);
+    g_free(slots);
 }
