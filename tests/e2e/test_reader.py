@@ -7,7 +7,7 @@ import pytest
 from harness.loopback import PASSWORD, unused_port
 from harness.messages import first_line, last_line, sample, samples, subject, subjects_in
 from harness.scripted import HangUp
-from harness.terminal import END, ENTER, HOME, PAGE_DOWN, ctrl
+from harness.terminal import DOWN, END, ENTER, HOME, PAGE_DOWN, PAGE_UP, UP, ctrl
 from harness.waiting import wait_until
 from reader import start, wait_for_cursor, wait_for_words
 
@@ -34,7 +34,8 @@ def test_lists_newest_first_with_bars_and_a_preview(home, dovecot):
 
 def test_moves_and_searches(home, dovecot):
     terminal = start(home, dovecot(samples(100)), 100, preview="no")
-    for keys, number in [(PAGE_DOWN, 79), (END, 1), ("jk", 2), (HOME, 100),
+    for keys, number in [(PAGE_DOWN, 79), (END, 1), ("jk", 2), (PAGE_UP, 23), (UP, 24),
+                         (DOWN, 23), (HOME, 100),
                          ("/sample-00004" + ENTER, 49), ("nn", 47),
                          ("/from:sender3@" + ENTER, 45)]:
         terminal.send(keys)
@@ -165,6 +166,17 @@ def test_shows_that_it_is_offline_and_recovers(home, dovecot, relay):
     terminal.wait_for("offline, retry in")
     link.come_up()
     terminal.wait_for(lambda text: "online" in text and "? help" in text and "1 marked" in text)
+
+
+def test_a_routine_hang_up_is_mended_without_a_warning(home, scripted):
+    server = scripted(samples(1))
+    terminal = start(home, server, 1)
+    terminal.resize(50, 80)
+    server.cut()
+    terminal.wait_for(lambda text: server.logins == 2 and "online" in text)
+    terminal.send("i")
+    terminal.wait_for("Information")
+    assert "Recent warnings" not in terminal.text()
 
 
 def test_a_refused_connection_is_explained_in_full(home, dovecot):

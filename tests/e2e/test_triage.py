@@ -78,6 +78,13 @@ def test_mark_all_warns_while_headers_are_loading(home, scripted):
     assert server.remaining() == [n for n in range(1, 201) if n <= 100 or n % 7]
 
 
+def test_a_crowded_status_bar_keeps_the_filter_and_the_marks(home, dovecot):
+    terminal = start(home, dovecot(samples(3)), 3, threads="yes", sort="size")
+    terminal.resize(24, 60)
+    terminal.send("dlsubject:sample from:sender" + ENTER)
+    terminal.wait_for(re.compile("Filter: subject:sample from.* 1 marked, frees"))
+
+
 def test_sorts(home, dovecot):
     server = dovecot([sample(1, 50, sender="c@example.net"), sample(2, 1, sender="a@example.net"),
                       sample(3, 9, sender="B@example.net", date="1 Jan 2001 00:00 +0000")])
@@ -162,6 +169,21 @@ def test_saves_one_or_all_and_does_not_mark(home, dovecot):
     terminal.wait_for("Saved 10 messages")
     assert len(mailbox.Maildir(home.path / "kept/all")) == 10
     assert server.commands("DELE") == []
+
+
+def test_with_a_trash_only_what_is_copied_is_deleted(home, dovecot):
+    server = dovecot(samples(3))
+    obstacle = home.write("trash", "a file where the Maildir should be")
+    terminal = start(home, server, 3, trash="~/trash")
+    terminal.send("dd$")
+    wait_for_words(terminal, "Copies go to")
+    terminal.send("y")
+    wait_for_words(terminal, "Nothing was deleted")
+    assert server.remaining() == [1, 2, 3]
+    obstacle.unlink()
+    terminal.send("qy")
+    assert terminal.wait_exit() == 0 and server.remaining() == [1]
+    assert sorted(m["subject"] for m in mailbox.Maildir(obstacle)) == [subject(2), subject(3)]
 
 
 def test_a_commit_waits_for_the_save_and_gives_up_if_that_fails(home, scripted):

@@ -2,6 +2,7 @@
 import pytest
 
 from harness.home import PROMPT
+from harness.loopback import PASSWORD
 from harness.messages import samples, subject
 from harness.terminal import END, ENTER, ctrl
 from reader import start, wait_for_cursor, wait_for_words
@@ -44,6 +45,20 @@ def test_keys_typed_before_the_start_confirm_nothing(home, dovecot, earlier, ahe
     terminal.wait_for(lambda text: TOO_EARLY in text and "online" in text)
     terminal.send("nx")
     terminal.wait_for(lambda text: text.rstrip().endswith(PROMPT))
+    assert server.remaining() == [1, 2, 3]
+
+
+def test_keys_typed_during_password_command_confirm_nothing(home, dovecot):
+    server = dovecot(samples(3))
+    terminal = start(home, server, 3)
+    terminal.send("q")
+    terminal.wait_exit()
+    home.configure(server, password=None,
+                   password_command="echo Unlock: >/dev/tty; head -n 1 </dev/tty")
+    terminal = home.start()
+    terminal.wait_for("Unlock:")
+    terminal.send(PASSWORD + ENTER + "dqy")
+    terminal.wait_for(TOO_EARLY)
     assert server.remaining() == [1, 2, 3]
 
 

@@ -6,7 +6,8 @@ enum {
     GAP = 3,
     GAUGE_WIDTH = 10,
     PERCENT_WIDTH = 5,
-    ELASTIC_MINIMUM = 12,
+    ELASTIC_WIDTH = 24, /* what is elastic keeps this much while anything useful can go */
+    ELASTIC_MINIMUM = 8,
     LEFT_OUT = -1
 };
 
@@ -54,12 +55,22 @@ static void leave_out(struct bar *bar, enum bar_rank rank, int room)
             bar->items[i].width = LEFT_OUT;
 }
 
-static void shorten(struct bar *bar, int room)
+static void shorten(struct bar *bar, int minimum, int room)
 {
     for (size_t i = bar->count; i-- > 0 && excess_width(bar, room) > 0;) {
         struct bar_item *item = &bar->items[i];
-        if (item->rank == BAR_ELASTIC && item->width > ELASTIC_MINIMUM)
-            item->width = MAX(ELASTIC_MINIMUM, item->width - excess_width(bar, room));
+        if (item->rank == BAR_ELASTIC && item->width > minimum)
+            item->width = MAX(minimum, item->width - excess_width(bar, room));
+    }
+}
+
+/* What was left out may have freed more than was needed. */
+static void lengthen(struct bar *bar, int room)
+{
+    for (size_t i = 0; i < bar->count && excess_width(bar, room) < 0; i++) {
+        struct bar_item *item = &bar->items[i];
+        if (item->rank == BAR_ELASTIC && item->width != LEFT_OUT)
+            item->width = MIN(columns_of(item->text), item->width - excess_width(bar, room));
     }
 }
 
@@ -89,9 +100,11 @@ void bar_draw(struct bar *bar, struct area area, unsigned style)
     pen.end--;
     int room = pen_room(&pen);
     leave_out(bar, BAR_EXTRA, room);
-    shorten(bar, room);
+    shorten(bar, ELASTIC_WIDTH, room);
     leave_out(bar, BAR_USEFUL, room);
+    shorten(bar, ELASTIC_MINIMUM, room);
     leave_out(bar, BAR_ELASTIC, room);
+    lengthen(bar, room);
 
     draw_side(&pen, bar, ALIGN_LEFT);
     pen_skip(&pen, MAX(0, -excess_width(bar, room)));

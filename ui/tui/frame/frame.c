@@ -51,6 +51,7 @@ void frame_clear(struct frame *frame)
     view_free_closed(frame);
     g_ptr_array_set_size(frame->prompts, 0);
     g_ptr_array_set_size(frame->messages, 0);
+    frame->sighted = false;
 }
 
 void frame_free(struct frame *frame)
@@ -90,6 +91,7 @@ void frame_suspend(struct frame *frame)
 {
     terminal_leave(frame->terminal);
     signals_catch_stop(false);
+    frame->sighted = false;
 }
 
 void frame_resume(struct frame *frame, bool pause)

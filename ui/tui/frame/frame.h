@@ -25,6 +25,9 @@ void frame_repaint_soon(struct frame *frame);
  */
 uint64_t frame_sightings(const struct frame *frame);
 
+/* Whether the keys were typed before there was a screen: at a start, or during another program. */
+bool frame_keys_are_blind(const struct frame *frame);
+
 /* The kind of the screen on top. */
 enum context frame_context(const struct frame *frame);
 

@@ -130,9 +130,17 @@ void frame_paint(struct frame *frame)
     frame->host->title(frame->host_context, &title);
     bar_draw(&title, area_take_top(&area, area.height >= HEIGHT_FOR_TITLE), STYLE_TITLE);
     draw_foot(frame, view, area);
-    frame->sightings += !frame_has_waiting_keys(frame);
+    if (!frame_has_waiting_keys(frame)) {
+        frame->sightings++;
+        frame->sighted = true;
+    }
     terminal_end_paint(frame->terminal);
     frame->painted_at = frame_now();
+}
+
+bool frame_keys_are_blind(const struct frame *frame)
+{
+    return !frame->sighted;
 }
 
 uint64_t frame_sightings(const struct frame *frame)

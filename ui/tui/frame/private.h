@@ -28,6 +28,7 @@ struct frame {
     bool may_paint;
     int64_t painted_at;
     uint64_t sightings;
+    bool sighted; /* there has been one since the screen was last taken over */
 };
 
 /* Milliseconds on a monotonic clock. */
@@ -66,7 +67,7 @@ void messages_end_with_prompt(struct frame *frame);
 void messages_draw(struct frame *frame, struct area *area);
 
 /* prompt.c and prompt_draw.c. prompt_press returns false for a key that it has no use for. */
-void prompt_free(void *prompt);
+void prompt_free(void *data);
 bool prompt_press(struct frame *frame, struct keystroke stroke);
 void prompt_draw(struct frame *frame, struct area *area);
 

@@ -198,8 +198,8 @@ static bool press_in_line(struct frame *frame, struct prompt *prompt, key_code k
 static bool press_in_question(struct frame *frame, const struct prompt *prompt, key_code key)
 {
     key = key_without_width(key);
-    char letter = key <= '~' ? g_ascii_tolower((char)key) : '\0';
-    if (!letter || !strchr(prompt->chosen ? prompt->choice_keys : "yn", letter)) {
+    char letter = g_ascii_tolower((char)key);
+    if (key > '~' || !strchr(prompt->chosen ? prompt->choice_keys : "yn", letter)) {
         if (prompt->confirmed && key_is_text(key))
             /* TRANSLATORS: The keys are y and n in every language. */
             frame_say(frame, MESSAGE_INFO, _("Press y for yes or n for no."));

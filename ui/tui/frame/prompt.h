@@ -33,12 +33,12 @@ struct line_prompt {
     void *context;
 };
 
-void prompt_line(struct frame *frame, const struct line_prompt *prompt);
+void prompt_line(struct frame *frame, const struct line_prompt *line);
 
 /* From changed: points at some bytes of the text, says why, and bars Enter until it changes. */
 void prompt_point_at(struct frame *frame, size_t offset, size_t length, const char *why);
 
-/* Only y is a yes: n, Esc and Ctrl-G are a no. The frame adds "y/n" to the question. */
+/* Only y is a yes: n, Esc and Ctrl-G are a no. The frame adds "(y/n)" to the question. */
 typedef void prompt_confirm_fn(void *context, bool yes);
 void prompt_confirm(struct frame *frame, const char *question, prompt_confirm_fn *done,
                     void *context);

@@ -212,15 +212,37 @@ void connection_insist(struct connection *connection)
         get_password(connection, LOGIN_ASKING, NULL);
 }
 
+static unsigned round_up(unsigned milliseconds, unsigned unit)
+{
+    return milliseconds / unit + (milliseconds % unit > 0);
+}
+
+/* LOGIN-DELAY can hold a check back. */
+static void announce_check(struct frame *frame, unsigned delay_ms)
+{
+    bool in_minutes = delay_ms > MINUTE_MS;
+    unsigned count = round_up(delay_ms, in_minutes ? MINUTE_MS : SECOND_MS);
+    if (count == 0)
+        frame_say(frame, MESSAGE_INFO, _("Checking for new mail..."));
+    else
+        frame_say(frame, MESSAGE_INFO,
+                  in_minutes ? P_("The server allows the next check in %u minute.",
+                                  "The server allows the next check in %u minutes.", count)
+                             : P_("The server allows the next check in %u second.",
+                                  "The server allows the next check in %u seconds.", count),
+                  count);
+}
+
 void connection_check_mail(struct connection *connection)
 {
     /* Whatever comes of this try is news, even if it is the same as before. */
     forget_trouble(connection);
     connection->state = POPVIEW_STATE_NEW;
-    if (connection->step != LOGIN_STUCK)
-        frame_say(connection->mailbox->frame, MESSAGE_INFO, _("Checking for new mail..."));
+    bool was_stuck = connection->step == LOGIN_STUCK;
     connection_insist(connection);
     inbox_refresh(connection->mailbox->inbox);
+    if (!was_stuck)
+        announce_check(connection->mailbox->frame, status_of(connection)->refresh_in_ms);
 }
 
 const char *connection_trouble(const struct connection *connection)
@@ -231,8 +253,8 @@ const char *connection_trouble(const struct connection *connection)
 static char *waiting_text(unsigned milliseconds)
 {
     if (milliseconds > MINUTE_MS)
-        return g_strdup_printf(_("offline, retry in %u min"), (milliseconds - 1) / MINUTE_MS + 1);
-    return g_strdup_printf(_("offline, retry in %u s"), (milliseconds + SECOND_MS - 1) / SECOND_MS);
+        return g_strdup_printf(_("offline, retry in %u min"), round_up(milliseconds, MINUTE_MS));
+    return g_strdup_printf(_("offline, retry in %u s"), round_up(milliseconds, SECOND_MS));
 }
 
 char *connection_state_text(const struct popview_status *status)

@@ -69,7 +69,7 @@ static void add_encryption(struct page *page, const struct account *account,
     else if (account->receive.tls == POPVIEW_TLS_NONE)
         page_paragraph(page, STYLE_WARNING, _("None: this account has tls = none."));
     else
-        page_paragraph(page, STYLE_PLAIN, _("No encrypted connection has been made yet."));
+        page_paragraph(page, STYLE_PLAIN, _("There is no connection just now."));
     add(page, _("Certificate"), link->subject);
     add(page, _("Issued by"), link->issuer);
     if (link->not_after)

@@ -93,6 +93,8 @@ void preview_draw(struct area area, struct inbox *inbox, popview_id id)
         draw_paragraph(area, STYLE_PLAIN, words);
     else if (row.refused)
         draw_paragraph(area, STYLE_FAINT, _("(the server refuses this message)"));
+    else if (row.oversized && !words)
+        draw_paragraph(area, STYLE_FAINT, _("(large: open it to see what it is)"));
     else
         draw_paragraph(area, STYLE_FAINT,
                        words ? _("(no text near the start)") : glyph(GLYPH_ELLIPSIS));

@@ -127,7 +127,9 @@ const char *rows_subject(const struct inbox_row *row)
 {
     if (row->listed)
         return *row->subject ? row->subject : _("(no subject)");
-    return row->refused ? _("(the server refuses this message)") : glyph(GLYPH_ELLIPSIS);
+    if (row->refused)
+        return _("(the server refuses this message)");
+    return row->oversized ? _("(large: open it to see what it is)") : glyph(GLYPH_ELLIPSIS);
 }
 
 static void draw_mark(struct pen *pen, const struct inbox_row *row)
@@ -226,7 +228,7 @@ static int cursor_width(const struct row_layout *layout, int row_width)
             break;
         width += (int)column->width + gap_after(column->kind);
     }
-    return MIN(width, row_width);
+    return MIN(width - 1, row_width);
 }
 
 void rows_draw(const struct row_layout *layout, struct area area, int index,
@@ -250,7 +252,10 @@ void rows_draw(const struct row_layout *layout, struct area area, int index,
         struct pen cell = pen;
         cell.end = MIN(pen.end, pen.x + (int)column->width);
         int gap = i + 1 < layout->columns.count ? gap_after(column->kind) : 0;
-        pen_blanks(&pen, padding_style(column->kind, row), (int)column->width + gap);
+        struct pen padding = pen;
+        padding.end = pen.x < bar_end ? bar_end : pen.end;
+        pen_blanks(&padding, padding_style(column->kind, row), (int)column->width + gap);
+        pen_skip(&pen, (int)column->width + gap);
         draw_cell(layout, column->kind, &cell, row, tree);
     }
 }

@@ -4,9 +4,7 @@
 
 void sight_init(struct sight *sight, const struct frame *frame)
 {
-    *sight = (struct sight){.frame = frame,
-                            .drawn = g_array_new(FALSE, FALSE, sizeof(popview_id)),
-                            .began_at = frame_sightings(frame)};
+    *sight = (struct sight){.frame = frame, .drawn = g_array_new(FALSE, FALSE, sizeof(popview_id))};
 }
 
 void sight_clear(struct sight *sight)
@@ -35,8 +33,7 @@ static bool was_drawn(const struct sight *sight, popview_id id)
 
 void sight_note_marks(struct sight *sight, const popview_id *ids, size_t count)
 {
-    /* Keys that were typed while popview started have not seen even the first screen. */
-    bool seen = frame_sightings(sight->frame) > sight->began_at;
+    bool seen = !frame_keys_are_blind(sight->frame);
     for (size_t i = 0; i < count && seen; i++)
         seen = was_drawn(sight, ids[i]);
     if (!seen)

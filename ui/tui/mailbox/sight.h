@@ -16,8 +16,7 @@ struct frame;
 struct sight {
     const struct frame *frame;
     GArray *drawn;     /* the ids of the latest rows that were drawn with their headers */
-    uint64_t began_at; /* these two are values of frame_sightings */
-    uint64_t known_at; /* from when on all marks count as seen */
+    uint64_t known_at; /* from this value of frame_sightings on, all marks count as seen */
 };
 
 void sight_init(struct sight *sight, const struct frame *frame);

@@ -54,7 +54,7 @@ void summary_add_marks(struct mailbox *mailbox, struct bar *bar)
 size_t summary_unlisted(struct mailbox *mailbox)
 {
     const struct popview_status *status = inbox_status(mailbox->inbox);
-    return status->count - MIN(status->listed_count, status->count);
+    return status->listing ? status->count - MIN(status->listed_count, status->count) : 0;
 }
 
 uint64_t summary_size_of(struct mailbox *mailbox, const GArray *ids)
