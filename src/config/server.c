@@ -28,7 +28,8 @@ static const char *sending_fault(const struct account *account)
     if (account->send_command)
         return NULL;
     if (!server->host)
-        return _("It has no way to send. Add 'send-host = smtp.example.org', or a send-command.");
+        return _("Add a line such as 'send-host = smtp.example.org' to ~/.popviewrc, or a "
+                 "send-command.");
     if (server->protocol == POPVIEW_MTP && server->tls != POPVIEW_TLS_NONE)
         return _("MTP has no encryption. Accept the risk with 'send-tls = none'.");
     if (!server->user && server->auth != POPVIEW_AUTH_NONE && server->auth != POPVIEW_AUTH_EXTERNAL)
@@ -41,7 +42,10 @@ bool account_check(const struct account *account, enum account_side side, GError
     const char *fault = side == ACCOUNT_SENDING ? sending_fault(account) : receiving_fault(account);
     if (!fault)
         return true;
-    failure_set(error, EX_CONFIG, _("Account '%s' cannot be used. %s"), account->name, fault);
+    failure_set(error, EX_CONFIG,
+                side == ACCOUNT_SENDING ? _("Account '%s' cannot send mail. %s")
+                                        : _("Account '%s' cannot read mail. %s"),
+                account->name, fault);
     if (account->origin)
         g_prefix_error(error, "%s: ", account->origin);
     return false;

@@ -36,14 +36,16 @@ static bool sign(struct draft *draft, const struct draft_author *author, GError 
     struct textfile file;
     if (!author->signature)
         return true;
-    bool found = textfile_read(author->signature, &file);
-    const char *cause = g_strerror(found ? EILSEQ : errno);
-    g_autofree char *lines = found ? textfile_decode(file.bytes, file.length) : NULL;
+    if (!textfile_read(author->signature, &file))
+        return failure_set(error, EX_CONFIG,
+                           _("Cannot read the signature in %s: %s. Correct the signature setting."),
+                           author->signature, g_strerror(errno));
+    g_autofree char *lines = textfile_decode(file.bytes, file.length);
     textfile_clear(&file);
     if (!lines)
         return failure_set(error, EX_CONFIG,
-                           _("Cannot read the signature in %s: %s. Correct the signature setting."),
-                           author->signature, cause);
+                           _("%s is not a text file. Save it as plain UTF-8 text."),
+                           author->signature);
     g_autofree char *text = g_strchomp(typed_to_utf8(lines, NULL));
     bool has_mark = g_str_has_prefix(text, "-- \n") || g_str_has_prefix(text, "--\n");
     if (*text)
@@ -111,6 +113,7 @@ static void attribute(GString *body, const struct mail_message *original)
         /* TRANSLATORS: a date and time, then a name. It stands above a quoted message. */
         g_string_append_printf(body, _("On %s, %s wrote:"), when, name);
     else
+        /* TRANSLATORS: a name. It stands above a quoted message. */
         g_string_append_printf(body, _("%s wrote:"), name);
     g_string_append_c(body, '\n');
 }

@@ -72,6 +72,7 @@ static void explain(const GError *cause, int status, int output_fd, GError **err
     g_autofree char *decoded = typed_to_utf8(output ? output->str : "", NULL);
     g_autofree char *words = g_strstrip(text_safe_line(decoded, strlen(decoded)));
     if (*words)
+        /* TRANSLATORS: a sentence on how a command failed, then what it printed. */
         failure_set(error, status, _("%s It said: %s"), cause->message, words);
     else
         failure_set(error, status, "%s", cause->message);

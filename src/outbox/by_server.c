@@ -41,6 +41,7 @@ static void explain(const struct popview_submit *submit, const struct popview_er
             add_refusal(text, recipient);
         } else if (recipient->delivered) {
             g_string_append_c(text, '\n');
+            /* TRANSLATORS: the server accepted the message for this recipient. */
             g_string_append_printf(text, _("The server took it for %s."), recipient->address);
         }
     }

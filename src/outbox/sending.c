@@ -32,11 +32,6 @@ struct sending {
     bool doubted_at_first;
 };
 
-bool sending_is_set_up(const struct account *account, GError **error)
-{
-    return account_check(account, ACCOUNT_SENDING, error);
-}
-
 static bool make_submit(struct sending *sending, GError **error)
 {
     struct popview_server *server = account_make_server(sending->account, ACCOUNT_SENDING, error);
@@ -53,7 +48,7 @@ static bool make_submit(struct sending *sending, GError **error)
 
 static bool prepare(struct sending *sending, GError **error)
 {
-    if (!sending_is_set_up(sending->account, error))
+    if (!account_check(sending->account, ACCOUNT_SENDING, error))
         return false;
     sending->transport.envelope = sending->envelope = envelope_new(sending->draft, error);
     if (!sending->envelope)

@@ -12,9 +12,6 @@
 
 struct sending;
 
-/* Fails, saying what to set, if the account has no way to send. */
-bool sending_is_set_up(const struct account *account, GError **error);
-
 /*
  * draft is the item's text, parsed. All three stay the caller's, and must be left alone until the
  * sending is freed. keep_off_terminal is for a send-command. NULL if the draft cannot be sent.

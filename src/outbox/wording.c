@@ -6,6 +6,7 @@ static const struct {
     const char *label;
     const char *meaning;
 } words[] = {
+    /* TRANSLATORS: each row has a draft's state, in at most 20 columns, and its meaning. */
     [OUTBOX_POSTPONED] = {N_("Postponed"), N_("The message has not been sent yet.")},
     [OUTBOX_FAILED] = {N_("Not sent"), N_("The message was not sent to anyone.")},
     [OUTBOX_UNKNOWN] = {N_("Perhaps sent"),

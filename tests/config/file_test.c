@@ -132,7 +132,8 @@ static void accounts_inherit_and_override(void **unused G_GNUC_UNUSED)
     assert_null(config_find_account(config, "other", &error));
     assert_failure(&error, EX_CONFIG, "The accounts are: a, b.");
     assert_false(account_check(b, ACCOUNT_RECEIVING, &error));
-    assert_failure(&error, EX_CONFIG, "/etc/rc:9: Account 'b' cannot be used. It names no server");
+    assert_failure(&error, EX_CONFIG,
+                   "/etc/rc:9: Account 'b' cannot read mail. It names no server");
     config_free(config);
 }
 

@@ -7,7 +7,6 @@
 #include "cli/commands.h"
 #include "cli/help.h"
 #include "cli/output.h"
-#include "cli/send.h"
 #include "config/config.h"
 #include "config/trace.h"
 #include "demo/demo.h"
@@ -53,7 +52,7 @@ static bool run_subcommand(const struct config *config, const struct account *ac
     case COMMAND_DELETE:
         return command_delete(account, options, error);
     case COMMAND_SEND:
-        return send_from_input(account, (const char *const *)options->attachments->pdata, error);
+        return command_send(account, options, error);
     default:
         return tui_check_config(config, error) && setup_check(account, error);
     }

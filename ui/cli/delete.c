@@ -51,7 +51,10 @@ static bool ask(struct inbox *inbox, const GArray *ids, bool *confirmed, GError 
     if (!batch_wait(inbox, &(struct batch_wait){.watches_input = true}, error))
         return false;
     char answer[64];
-    *confirmed = fgets(answer, sizeof answer, stdin) && is_yes(answer);
+    bool answered = fgets(answer, sizeof answer, stdin) != NULL;
+    if (!answered)
+        output_ask("\n");
+    *confirmed = answered && is_yes(answer);
     return true;
 }
 

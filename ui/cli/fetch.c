@@ -23,6 +23,7 @@ static bool is_finished(void *copying)
 static char *describe(void *copying)
 {
     const struct copying_status *status = copying_status(copying);
+    /* TRANSLATORS: two counts of messages, then a size. */
     return g_strdup_printf(_("Fetching: %zu of %zu, %s"), status->copied + status->skipped,
                            status->total, format_size(status->copied_size).text);
 }
@@ -32,6 +33,7 @@ static void print_summary(const struct copying_status *status)
     if (status->copied == 0)
         output_line("%s", _("There was nothing new to fetch."));
     else
+        /* TRANSLATORS: %s is a size, such as 1.5 MB. */
         output_line(P_("Fetched %zu message, %s.", "Fetched %zu messages, %s.", status->copied),
                     status->copied, format_size(status->copied_size).text);
 }

@@ -10,7 +10,7 @@ libui_a_SOURCES += \
 	ui/cli/output.c ui/cli/output.h \
 	ui/cli/rows.c ui/cli/rows.h \
 	ui/cli/selection.c ui/cli/selection.h \
-	ui/cli/send.c ui/cli/send.h \
+	ui/cli/send.c \
 	ui/cli/show.c
 
 dist_man_MANS += doc/popview.1 doc/popviewrc.5

@@ -9,6 +9,7 @@
 
 const struct command_row command_rows[COMMANDS] = {
     [COMMAND_READER] = {"", NULL, 0, NULL},
+    /* TRANSLATORS: here and below, translate only the words in capitals. */
     [COMMAND_LIST] = {"list", N_("[--json] [FILTER]"), COMMAND_ANY_OPERANDS,
                       N_("print a table of the messages")},
     [COMMAND_SHOW] = {"show", N_("[--raw] NUMBER"), 1, N_("print one message")},
@@ -212,7 +213,6 @@ bool options_parse(char *const *arguments, struct options *options, GError **err
                                                        : !take_word(options, *next, literal, error))
             return false;
     }
-    g_ptr_array_add(options->attachments, NULL);
     return options->values[OPTION_HELP] || options->values[OPTION_VERSION] ||
            check_whole(options, error);
 }

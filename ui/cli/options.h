@@ -61,7 +61,7 @@ struct options {
     const char *url;
     const char *values[OPTIONS]; /* NULL if not given, "" for one that takes no value */
     GPtrArray *operands;         /* the values of --uid too */
-    GPtrArray *attachments;      /* ends with NULL */
+    GPtrArray *attachments;
 };
 
 /* Clear options afterwards, even after a failure. */

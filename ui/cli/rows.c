@@ -90,6 +90,7 @@ void rows_print_table(const struct inbox *inbox, const GArray *ids)
     size_t columns = output_columns(STDOUT_FILENO);
     struct table table = {{digits, 2, DATE_COLUMNS, SIZE_COLUMNS, FROM_COLUMNS, 0}, columns > 0};
     if (table.cuts) {
+        /* TRANSLATORS: headings of a table; Size should fit in 6 columns. */
         const char *const heading[] = {"#", "", _("Date"), _("Size"), _("From"), _("Subject")};
         fit_to_terminal(&table, heading, columns);
         print_cells(&table, heading);

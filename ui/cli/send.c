@@ -1,10 +1,10 @@
-#include "cli/send.h"
-
+/* popview send */
 #include <errno.h>
 #include <signal.h>
 #include <unistd.h>
 
 #include "base/i18n.h"
+#include "cli/commands.h"
 #include "cli/output.h"
 #include "config/password.h"
 #include "draft/envelope.h"
@@ -28,14 +28,14 @@ static struct draft *read_input(GError **error)
 }
 
 static bool complete(struct draft *draft, const struct account *account,
-                     const char *const *attachments, GError **error)
+                     const GPtrArray *attachments, GError **error)
 {
     /* Input may be someone else's mail, which must not be able to name a local file. */
     if (draft->attachments->len > 0)
         return failure_set(error, EX_DATAERR,
                            _("An Attach header is not obeyed here. Use --attach FILE."));
-    for (size_t i = 0; attachments && attachments[i]; i++)
-        if (!draft_attach(draft, attachments[i], error))
+    for (guint i = 0; i < attachments->len; i++)
+        if (!draft_attach(draft, attachments->pdata[i], error))
             return false;
     if (!draft_header(draft, "From") && account->from)
         draft_add_header(draft, "From", account->from);
@@ -128,10 +128,11 @@ static bool report(enum popview_outcome outcome, const GError *trouble,
     return failure_set(error, state == OUTBOX_FAILED ? status : EX_PROTOCOL, "%s", text);
 }
 
-bool send_from_input(const struct account *account, const char *const *attachments, GError **error)
+bool command_send(const struct account *account, const struct options *options, GError **error)
 {
-    g_autoptr(Draft) draft = sending_is_set_up(account, error) ? read_input(error) : NULL;
-    if (!draft || !complete(draft, account, attachments, error))
+    g_autoptr(Draft) draft =
+        account_check(account, ACCOUNT_SENDING, error) ? read_input(error) : NULL;
+    if (!draft || !complete(draft, account, options->attachments, error))
         return false;
     struct outbox_item *item = store(draft, account->name, error);
     struct sending *sending = item ? sending_new(account, item, draft, false, error) : NULL;

@@ -1,5 +1,7 @@
 #include "setup/setup.h"
 
+#include <string.h>
+
 #include "base/i18n.h"
 #include "config/password.h"
 #include "draft/envelope.h"
@@ -11,8 +13,6 @@
 #include "setup/report.h"
 #include "support/failure.h"
 #include "support/secret.h"
-
-#include <string.h>
 
 /* The person is asked for a password only once the server has shown that it can use one. */
 static struct probe *log_in(struct account *account, enum account_side side, GError **error)

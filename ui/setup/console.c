@@ -1,16 +1,16 @@
 #include "setup/console.h"
 
-#include "base/i18n.h"
-#include "support/failure.h"
-#include "text/locale.h"
-#include "text/safe.h"
-#include "text/width.h"
-
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
+
+#include "base/i18n.h"
+#include "support/failure.h"
+#include "text/locale.h"
+#include "text/safe.h"
+#include "text/width.h"
 
 enum {
     WIDEST_LINE = 100,
@@ -129,6 +129,7 @@ bool console_confirm(const char *question, bool proposal, bool *answer, GError *
             *answer = verdict;
             return true;
         }
+        /* TRANSLATORS: y and n always work, and so do the letters of the locale. */
         console_say(_("Answer y or n."));
     }
 }
@@ -136,11 +137,11 @@ bool console_confirm(const char *question, bool proposal, bool *answer, GError *
 bool console_choose(const char *const *choices, unsigned *choice, GError **error)
 {
     g_autofree char *proposal = g_strdup_printf("%u", *choice + 1);
-    unsigned count = 0;
+    size_t count = 0;
     guint64 number;
 
     for (; choices[count]; count++)
-        text_printf(stdout, "  %u  %s\n", count + 1, choices[count]);
+        text_printf(stdout, "  %zu  %s\n", count + 1, choices[count]);
     for (;;) {
         g_autofree char *answer = console_ask(_("Your choice"), proposal, error);
         if (!answer)
@@ -149,6 +150,6 @@ bool console_choose(const char *const *choices, unsigned *choice, GError **error
             *choice = (unsigned)number - 1;
             return true;
         }
-        console_say(_("Type a number from 1 to %u."), count);
+        console_say(_("Give a number from 1 to %zu."), count);
     }
 }

@@ -1,5 +1,10 @@
 #include "setup/setup.h"
 
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
 #include "base/i18n.h"
 #include "config/sample.h"
 #include "setup/console.h"
@@ -7,11 +12,6 @@
 #include "setup/providers.h"
 #include "support/file.h"
 #include "support/secret.h"
-
-#include <errno.h>
-#include <fcntl.h>
-#include <string.h>
-#include <unistd.h>
 
 static const char *domain_of(const char *address)
 {

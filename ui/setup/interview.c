@@ -1,5 +1,7 @@
 #include "setup/interview.h"
 
+#include <string.h>
+
 #include "base/i18n.h"
 #include "config/password.h"
 #include "config/settings.h"
@@ -8,8 +10,6 @@
 #include "setup/providers.h"
 #include "setup/report.h"
 #include "support/secret.h"
-
-#include <string.h>
 
 enum step {
     ASK_SERVER,
@@ -105,6 +105,7 @@ static bool ask_encryption(struct interview *interview, bool same_port)
     }
     if (!interview->has_failed && (port == 995 || port == 110 || port == 465 || port == 587))
         return true;
+    /* TRANSLATORS: the three words in parentheses are typed, so keep them. */
     if (!ask_setting(interview, "send-tls", _("Encryption (implicit, starttls or none)"),
                      names[proposal]))
         return false;
@@ -162,25 +163,6 @@ static enum step ask_user(struct interview *interview, enum step next)
 {
     return ask_setting(interview, "send-user", _("User name"), interview->server->user) ? next
                                                                                         : GIVE_UP;
-}
-
-static enum step ask_password(struct interview *interview)
-{
-    if (interview->server->auth == POPVIEW_AUTH_XOAUTH2 ||
-        interview->server->auth == POPVIEW_AUTH_OAUTHBEARER) {
-        console_say(_("popview runs a command of yours to get the OAuth token."));
-        return ask_setting(interview, "send-password-command", _("Command that prints the token"),
-                           interview->server->password_command)
-                   ? TRY
-                   : GIVE_UP;
-    }
-    g_autofree char *prompt = g_strdup_printf("%s: ", _("Password"));
-    char *password = password_prompt(prompt, interview->error);
-    enum step next = !password                                   ? GIVE_UP
-                     : set(interview, "send-password", password) ? TRY
-                                                                 : ASK_PASSWORD;
-    secret_free(password);
-    return next;
 }
 
 /* Such a server may still announce USER, and whether that works cannot be told from outside. */
@@ -250,6 +232,33 @@ static enum step offer_choices(struct interview *interview, enum popview_error_k
     return choice == CHANGE ? ASK_SERVER : choice == KEEP ? DONE : leave(interview);
 }
 
+static enum step ask_token_command(struct interview *interview)
+{
+    console_say(_("popview runs a command of yours to get the OAuth token."));
+    bool answered =
+        ask_setting(interview, "send-password-command", _("Command that prints the token"),
+                    interview->server->password_command);
+    return answered ? TRY : GIVE_UP;
+}
+
+static enum step ask_password(struct interview *interview)
+{
+    if (interview->server->auth == POPVIEW_AUTH_XOAUTH2 ||
+        interview->server->auth == POPVIEW_AUTH_OAUTHBEARER)
+        return ask_token_command(interview);
+    g_autofree char *prompt = g_strdup_printf("%s: ", _("Password"));
+    g_autoptr(GError) silence = NULL;
+    char *password = password_prompt(prompt, &silence);
+
+    if (!password) {
+        console_say("%s", silence->message);
+        return offer_choices(interview, POPVIEW_ERROR_AUTH);
+    }
+    bool taken = set(interview, "send-password", password);
+    secret_free(password);
+    return taken ? TRY : ASK_PASSWORD;
+}
+
 static enum step on_failure(struct interview *interview, const struct probe *probe)
 {
     g_autofree char *explanation = server_error_text(&probe->error);
@@ -293,6 +302,15 @@ static enum step on_success(struct interview *interview, const struct probe *pro
     return recent ? TRY : DONE;
 }
 
+static enum step follow_up(struct interview *interview, const struct probe *probe)
+{
+    if (should_offer_token(interview, probe))
+        return offer_token(interview, probe);
+    if (probe->result == PROBE_NEEDS_PASSWORD)
+        return ASK_PASSWORD;
+    return (probe->result == PROBE_WORKED ? on_success : on_failure)(interview, probe);
+}
+
 static enum step try_login(struct interview *interview)
 {
     g_autoptr(GError) obstacle = NULL;
@@ -310,10 +328,7 @@ static enum step try_login(struct interview *interview)
         console_say("%s", obstacle->message);
         return offer_choices(interview, POPVIEW_ERROR_AUTH);
     }
-    enum step next = should_offer_token(interview, probe) ? offer_token(interview, probe)
-                     : probe->result == PROBE_WORKED      ? on_success(interview, probe)
-                     : probe->result == PROBE_FAILED      ? on_failure(interview, probe)
-                                                          : ASK_PASSWORD;
+    enum step next = follow_up(interview, probe);
     probe_free(probe);
     return next;
 }

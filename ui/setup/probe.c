@@ -1,9 +1,9 @@
 #include "setup/probe.h"
 
+#include <string.h>
+
 #include "base/i18n.h"
 #include "support/failure.h"
-
-#include <string.h>
 
 static void ignore_event(void *context, const struct popview_event *event)
 {

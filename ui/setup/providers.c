@@ -1,9 +1,9 @@
 #include "setup/providers.h"
 
-#include "base/i18n.h"
-
 #include <glib.h>
 #include <string.h>
+
+#include "base/i18n.h"
 
 #define GMAIL_HOST "pop.gmail.com"
 

@@ -52,6 +52,7 @@ static void report_offers(const char *capabilities)
     g_auto(GStrv) lines = g_strsplit(trimmed, "\n", -1);
     g_autofree char *list = g_strjoinv(", ", lines);
 
+    /* TRANSLATORS: a label for the capabilities that a server announces. */
     console_field(_("Offers"), list);
 }
 
@@ -80,6 +81,7 @@ void report_probe(const struct probe *probe)
 {
     const struct popview_status *mailbox = probe->mailbox;
 
+    /* TRANSLATORS: a label for the server's IP address. */
     console_field(_("Address"), probe->connection.address);
     report_encryption(probe);
     if (mailbox) {
@@ -89,6 +91,7 @@ void report_probe(const struct probe *probe)
     report_offers(probe->capabilities);
     if (probe->result != PROBE_WORKED)
         return;
+    /* TRANSLATORS: a label for the way of logging in; "none" also stands for no encryption. */
     console_field(_("Login"), probe->mechanism[0] ? probe->mechanism : _("none"));
     if (mailbox) {
         g_autofree char *size = report_mailbox_size(mailbox);

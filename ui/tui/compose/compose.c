@@ -1,7 +1,8 @@
 #include "tui/compose/compose.h"
 
 #include "base/i18n.h"
-#include "outbox/sending.h"
+#include "config/account.h"
+#include "outbox/item.h"
 #include "tui/compose/courier.h"
 #include "tui/compose/drafts_view.h"
 #include "tui/compose/starter.h"
@@ -57,7 +58,7 @@ void compose_act(struct compose *compose, enum action action, popview_id id)
     if (action == ACTION_DRAFTS) {
         courier_acknowledge(compose->courier);
         drafts_view_open(compose->frame, compose->courier);
-    } else if (!sending_is_set_up(courier_account(compose->courier), &error)) {
+    } else if (!account_check(courier_account(compose->courier), ACCOUNT_SENDING, &error)) {
         frame_say(compose->frame, MESSAGE_ERROR, "%s", error->message);
     } else if (action == ACTION_COMPOSE || id != POPVIEW_NO_ID) {
         starter_begin(compose->starter, action, id);

@@ -227,7 +227,7 @@ void courier_status(const struct courier *courier, struct bar *bar)
         return;
     uint64_t done, total;
     sending_progress(latest(courier)->sending, &done, &total);
-    bar_add(bar, ALIGN_RIGHT, BAR_VITAL, STYLE_BOLD, "%s", _("Sending"));
+    bar_add(bar, ALIGN_RIGHT, BAR_VITAL, STYLE_BOLD, "%s", _("Sending..."));
     if (total >= GAUGE_FROM_BYTES)
         bar_add_gauge(bar, done, total);
 }

@@ -60,6 +60,7 @@ static struct row summarize(const struct outbox_item *item)
     g_autofree char *cc = header_or(draft, "Cc", bcc);
     bool busy = outbox_item_is_busy(item);
     struct row row = {.id = g_strdup(item->id),
+                      /* TRANSLATORS: a draft that is being sent, or open elsewhere. */
                       .state = busy ? _("In use") : outbox_state_label(item->state),
                       .style =
                           busy || item->state == OUTBOX_POSTPONED ? STYLE_FAINT : STYLE_WARNING,
