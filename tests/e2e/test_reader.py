@@ -220,6 +220,11 @@ def test_a_refused_stored_password_is_tried_once(home, scripted):
     assert server.commands("PASS") == ["PASS wrong", f"PASS {PASSWORD}"]
 
 
+def test_a_refusal_points_out_a_blank_after_the_password(home, scripted):
+    home.configure(scripted(), password=PASSWORD + " ")
+    wait_for_words(home.start(), "ends in a blank")
+
+
 def test_password_command_has_the_terminal(home, dovecot):
     home.configure(dovecot(samples(1)), password=None,
                    password_command="echo Unlock: >/dev/tty; head -n 1 </dev/tty")

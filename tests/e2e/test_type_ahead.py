@@ -1,10 +1,13 @@
 """Keys that come faster than the screen: a y deletes only what the person could have seen."""
+import random
+
 import pytest
 
 from harness.home import PROMPT
 from harness.loopback import PASSWORD
-from harness.messages import samples, subject
+from harness.messages import sample, samples, subject
 from harness.terminal import END, ENTER, ctrl
+from harness.waiting import wait_until
 from reader import start, wait_for_cursor, wait_for_words
 
 TOO_EARLY = "That y came before the question"
@@ -94,3 +97,23 @@ def test_another_language_s_yes_is_no_answer(home, dovecot):
     terminal = start(home, dovecot(samples(1)), 1)
     terminal.send("dqj")
     terminal.wait_for(lambda text: "Press y for yes or n for no" in text and "(y/n)" in text)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_keys_without_a_y_delete_nothing(home, dovecot, relay, seed):
+    """Left out: yes, the keys that leave, and those that run a program or write a file."""
+    keys = [*"jkduUDzMN$Glw/noOtpiJKhvL?-_=*[] \t\r\r\x0c\x07é(:", "\x1b[<0;9;9M", END, "\x1b "]
+    server = dovecot([sample(n, in_reply_to=f"<sample{n // 3}@example.net>") for n in range(1, 81)])
+    link = relay(server, rtt_ms=10)
+    terminal = start(home, link, 80, mouse="yes")
+    chance = random.Random(seed)
+    for _ in range(60):
+        if chance.random() < 0.05:
+            link.cut()
+        terminal.resize(chance.randint(1, 50), chance.randint(1, 180))
+        written = len(terminal.raw)
+        terminal.send("".join(chance.choices(keys, k=20)) + ctrl("l"))
+        wait_until(lambda: len(terminal.raw) > written)
+    terminal.send(ctrl("g") + ctrl("c"))
+    assert terminal.wait_exit() == 130 and terminal.is_restored()
+    assert len(server.remaining()) == 80

@@ -17,7 +17,8 @@ static void the_cursor_stays_on_screen_whatever_happens(void **state G_GNUC_UNUS
             scroll.count = (size_t)g_rand_int_range(random, 1, 60);
             scroll.height = (size_t)g_rand_int_range(random, 1, 30);
         }
-        assert_true(scroll_move(&scroll, g_rand_int_range(random, ACTION_DOWN, ACTION_LAST + 1)));
+        int action = g_rand_int_range(random, ACTION_DOWN, ACTION_LAST + 1);
+        assert_true(scroll_move(&scroll, (enum action)action));
         assert_in_range(scroll.cursor, scroll.top, scroll_end(&scroll) - 1);
         assert_int_equal(scroll_end(&scroll) - scroll.top, MIN(scroll.count, scroll.height));
     }

@@ -57,11 +57,9 @@ char *complete_path(const char *typed, const char *base, char **choices)
     const char *slash = strrchr(typed, '/');
     const char *start = slash ? slash + 1 : typed;
     g_autofree char *head = g_strndup(typed, (size_t)(start - typed));
+    g_autofree char *absolute_base = g_canonicalize_filename(base ? base : ".", NULL);
     g_autofree char *expanded = file_expand_home(head);
-    g_autofree char *folder = g_build_filename(g_path_is_absolute(expanded) ? "/"
-                                               : base                       ? base
-                                                                            : ".",
-                                               expanded, NULL);
+    g_autofree char *folder = g_canonicalize_filename(expanded, absolute_base);
 
     g_autoptr(GPtrArray) names = names_starting_with(folder, start);
     if (names->len == 0)

@@ -108,10 +108,13 @@ static void get_stuck(struct connection *connection, bool refused)
                                                   : _("Press %s to type a password."),
                                               key);
     connection->step = LOGIN_STUCK;
-    if (refused)
-        report_failure(connection, MESSAGE_ERROR, advice);
-    else
+    if (!refused) {
         report(connection, MESSAGE_WARNING, _("You are not logged in."), advice);
+        return;
+    }
+    const char *hint = password_hint(connection->mailbox->account, ACCOUNT_RECEIVING);
+    g_autofree char *hinted = hint ? g_strjoin(" ", hint, advice, NULL) : NULL;
+    report_failure(connection, MESSAGE_ERROR, hint ? hinted : advice);
 }
 
 static void on_password(void *context, const char *password)
