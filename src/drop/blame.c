@@ -8,6 +8,7 @@ enum {
     STALL_MS = 3000,
     STALL_ROUND_TRIPS = 8,
     PIPELINING_STRIKES = 2,
+    OFFER_STRIKES = 2,
     MESSAGE_STRIKES = 3
 };
 
@@ -31,6 +32,26 @@ void blame_lost_step(struct popview_drop *drop)
     for (popview_id id = 0; drop->session.pipeline.lost_step && id < drop->table.count; id++)
         if (table_has(&drop->table, id, MESSAGE_SEEN))
             table_change(&drop->table, id, 0, POPVIEW_LISTED);
+}
+
+bool blame_offer(struct popview_drop *drop)
+{
+    const struct session *session = &drop->session;
+    struct lore *lore = &drop->lore;
+    bool just_asked =
+        session->login.step == LOGIN_CHOOSE || command_current(drop).kind == COMMAND_USER;
+
+    if (session->phase != PHASE_LOGIN || lore->offer_known || drop_is_pop2(drop))
+        return false;
+    if (lore->offer_avoided) {
+        lore->offer_avoided = false;
+        lore->offer_strikes = 0;
+        return false;
+    }
+    if (session->fault.kind != POPVIEW_ERROR_CLOSED || !just_asked)
+        return false;
+    lore->offer_avoided = ++lore->offer_strikes >= OFFER_STRIKES;
+    return true;
 }
 
 bool blame_pipelining(struct popview_drop *drop)

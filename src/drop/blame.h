@@ -8,9 +8,11 @@
 int64_t blame_stall_deadline(const struct popview_drop *drop);
 /* Call before the session is cleared. True if pipelining was at fault and is now avoided. */
 bool blame_pipelining(struct popview_drop *drop);
+/* The same for CAPA, on which some servers hang up. True if another try is due at once. */
+bool blame_offer(struct popview_drop *drop);
 /* The same for the message that was being asked for. True if it will not be asked for again. */
 bool blame_message(struct popview_drop *drop);
-/* After those two: doubts the headers of a connection whose replies were out of step. */
+/* After those: doubts the headers of a connection whose replies were out of step. */
 void blame_lost_step(struct popview_drop *drop);
 
 #endif

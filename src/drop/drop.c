@@ -185,7 +185,7 @@ static void describe_server(const struct popview_drop *drop, struct popview_stat
     status->pipelining_broken = lore->pipelining_broken;
     status->utf8 = lore->utf8;
     status->retrieval_may_delete =
-        !drop_is_pop2(drop) && (lore->offer.expire_days == 0 || !drop_may_have_top(drop));
+        !drop_is_pop2(drop) && (drop_may_expire_at_once(drop) || !drop_may_have_top(drop));
     status->expire_days = lore->offer.expire_days;
     status->login_delay = lore->offer.login_delay;
 }

@@ -63,7 +63,8 @@ static bool take_step(struct popview_drop *drop)
         return true;
     case LOGIN_ASK_OFFER:
     case LOGIN_ASK_AGAIN:
-        send_verb(drop, COMMAND_CAPA, "CAPA");
+        if (!drop->lore.offer_avoided)
+            send_verb(drop, COMMAND_CAPA, "CAPA");
         return true;
     case LOGIN_CHOOSE:
         return choose(drop);

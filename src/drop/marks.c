@@ -41,8 +41,8 @@ void marks_drop_unproved(struct popview_drop *drop, popview_id id)
         return;
     error_set(&reason, POPVIEW_ERROR_UNSUPPORTED, "%s",
               drop->table.messages[id].uid_offset
-                  ? _("The server gives several messages the same UID, and they cannot be told "
-                      "apart. Mark them again.")
+                  ? _("The server gives several messages the same UID, and after a new login they "
+                      "cannot be told apart for certain.")
                   : _("Without a UID from the server, a mark lasts for one connection only. Mark "
                       "the messages again."));
     marks_drop(drop, id, &reason);
@@ -57,7 +57,8 @@ void marks_retire(struct popview_drop *drop, popview_id id, bool deleted)
     /* Gone first, so that the caller cannot mark it again on hearing of the mark. */
     table_change(&drop->table, id, POPVIEW_GONE,
                  POPVIEW_CONFIRMED | POPVIEW_IN_DOUBT | MESSAGE_WANTED);
-    if (dropped && message->uid_offset) {
+    if (dropped && message->uid_offset &&
+        (drop_may_have_top(drop) || !(message->flags & MESSAGE_SHARED))) {
         error_set(&reason, POPVIEW_ERROR_GONE,
                   _("The message has left the server or has changed."));
         marks_drop(drop, id, &reason);

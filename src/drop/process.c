@@ -112,7 +112,7 @@ static void recover(struct popview_drop *drop)
     bool was_sound =
         was_online && (drop->session.progressed || drop->now - drop->logged_in_at >= SOUND_MS);
     bool routine = is_routine_cut(drop);
-    bool forgiven = blame_pipelining(drop);
+    bool forgiven = blame_offer(drop) || blame_pipelining(drop);
     bool sidestepped = !forgiven && blame_message(drop);
     struct error fault = drop->session.fault;
 

@@ -74,11 +74,16 @@ bool drop_pipelines(const struct popview_drop *drop)
            !drop->lore.pipelining_avoided;
 }
 
+bool drop_may_expire_at_once(const struct popview_drop *drop)
+{
+    return drop->lore.offer.expire_days == 0 || drop->lore.offer_avoided;
+}
+
 bool drop_is_tainted(const struct popview_drop *drop)
 {
     /* In POP2 the acknowledgment of each message says whether to keep it. */
     return drop->session.retrieved && !drop_is_pop2(drop) &&
-           (drop->lore.offer.expire_days == 0 || !drop->lore.top_proven);
+           (drop_may_expire_at_once(drop) || !drop->lore.top_proven);
 }
 
 bool drop_lists_unasked(const struct popview_drop *drop)

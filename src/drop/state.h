@@ -124,7 +124,8 @@ struct commit {
 struct lore {
     struct pop3_capabilities offer;
     struct buffer offer_text;
-    bool offer_known;
+    bool offer_known, offer_avoided;
+    unsigned offer_strikes;
     char greeting[512];
     enum popview_auth mechanism;
     bool utf8;
@@ -215,6 +216,8 @@ static inline bool drop_may_have_top(const struct popview_drop *drop)
 }
 
 bool drop_pipelines(const struct popview_drop *drop);
+/* Whether the server has announced EXPIRE 0, or might have if it had been asked. */
+bool drop_may_expire_at_once(const struct popview_drop *drop);
 /* Whether a QUIT now might delete mail that was merely read. */
 bool drop_is_tainted(const struct popview_drop *drop);
 bool drop_lists_unasked(const struct popview_drop *drop);

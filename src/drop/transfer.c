@@ -160,7 +160,7 @@ static bool prefers_top(const struct popview_drop *drop, const struct transfer *
 
     return drop_may_have_top(drop) && !(transfer->flags & POPVIEW_RETRIEVE_FORCE_RETR) &&
            (choice == POPVIEW_READ_TOP ||
-            (choice == POPVIEW_READ_AUTO && drop->lore.offer.expire_days == 0));
+            (choice == POPVIEW_READ_AUTO && drop_may_expire_at_once(drop)));
 }
 
 /* RETR flags a message as read, so it waits until the number is known to be the right one. */

@@ -1,5 +1,6 @@
 """Servers that bend POP3. On each, popview must list, open, and delete just what was marked."""
 import re
+import time
 
 import pytest
 
@@ -39,6 +40,11 @@ BEHAVIOURS = {
     "TOP gives no text": {"top_lines": lambda asked: 0},
     "LF line ends": {"line_end": b"\n"},
     "locks": {"locks": True},
+    "locks, and no TOP": {"locks": True, "lacks": {"TOP", "LAST"}, "deletes_retrieved": True},
+    "EXPIRE 0, and no UIDL": {"capabilities": ["TOP", "EXPIRE 0"], "lacks": {"UIDL", "LAST"},
+                              "deletes_retrieved": True},
+    "Gmail, with sizes too large": {**GMAIL, "size_of": lambda stored: len(stored.data) + 9},
+    "Gmail, with a short TOP": {**GMAIL, "top_lines": lambda asked: min(asked, 100)},
     "Gmail": GMAIL,
 }
 
@@ -99,6 +105,56 @@ def test_behaviour(home, scripted, name, flow):
     flow(home, scripted(samples(5), **BEHAVIOURS[name]), timeout=timeout)
 
 
+def hang_up(session, _):
+    raise HangUp
+
+
+def refuse_and_hang_up(session, _):
+    session.reply("-ERR Unknown command")
+    raise HangUp
+
+
+def listing(line, order=list):
+    """Answers LIST or UIDL with line(number, stored) for each message, in that order."""
+    return lambda session, _: session.reply("+OK", order(
+        [line(number, stored) for number, stored in enumerate(session.messages, 1)
+         if stored not in session.marked]))
+
+
+def top_without(unwelcome):
+    def answer(session, argument):
+        if unwelcome(int(argument.split()[1])):
+            session.reply("-ERR Bad line count")
+        else:
+            session.obey("TOP", argument)
+    return answer
+
+
+ANSWERS = {
+    "CAPA hangs up": ("CAPA", hang_up),
+    "CAPA is refused and hangs up": ("CAPA", refuse_and_hang_up),
+    "CAPA is empty": ("CAPA", lambda session, _: session.reply("+OK", [])),
+    "TOP is announced and refused": ("TOP", "-ERR Not implemented"),
+    "TOP refuses a count of zero": ("TOP", top_without(lambda count: count == 0)),
+    "UIDL is announced and refused": ("UIDL", "-ERR Not implemented"),
+    "UIDL is empty": ("UIDL", lambda session, _: session.reply("+OK", [])),
+    "UIDL runs backwards": ("UIDL", listing(lambda n, s: b"%d %s" % (n, s.uid), reversed)),
+    "UIDs change at each login": ("UIDL", listing(lambda n, _: b"%d %r" % (n, time.time()))),
+    "LIST is refused": ("LIST", "-ERR Not implemented"),
+    "LIST has more columns": ("LIST", listing(lambda n, s: b" %d\t%d octets" % (n, len(s.data)))),
+    "NOOP is refused": ("NOOP", "-ERR Not implemented"),
+    "RSET is refused": ("RSET", "-ERR Not implemented"),
+}
+
+
+@flows
+@pytest.mark.parametrize("name", ANSWERS)
+def test_answer(home, scripted, name, flow):
+    server = scripted(samples(5))
+    server.on(*ANSWERS[name])
+    flow(home, server)
+
+
 @flows
 @pytest.mark.parametrize("name", UIDS)
 def test_uids(home, scripted, tmp_path, name, flow):
@@ -107,6 +163,20 @@ def test_uids(home, scripted, tmp_path, name, flow):
         server.deliver(sample(number), UIDS[name](number))
     flow(home, server)
     assert not list(tmp_path.rglob("escaped"))
+
+
+@pytest.mark.parametrize("name", [*BEHAVIOURS, "equal UIDs"])
+def test_fetch_twice_and_then_delete(home, scripted, name):
+    texts = samples(3, lines=200)
+    server = scripted(**BEHAVIOURS.get(name, {}))
+    for text in texts:
+        server.deliver(text, b"same" if name == "equal UIDs" else None)
+    home.configure(server, timeout=2 if name == "PIPELINING broken" else None)
+    for options, left in ([], [1, 2, 3]), ([], [1, 2, 3]), (["--delete"], []):
+        home.run("fetch", "--to", "saved", *options)
+        wait_until(server.is_idle)
+        assert sorted(file.read_bytes() for file in home.path.glob("saved/[nc]*/*")) == texts
+        assert server.remaining() == left
 
 
 def test_without_top_and_uidl_mail_is_read_but_a_commit_is_refused(home, scripted):
