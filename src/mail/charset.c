@@ -4,6 +4,7 @@
 #include <uchardet.h>
 
 #include "mail/convert.h"
+#include "mail/garble.h"
 #include "mail/stateful.h"
 
 enum {
@@ -11,11 +12,25 @@ enum {
     GUESS_LEAD_IN = 80,
     CHANCE_CHARACTERS_MAX = 5,
     GUESS_HIGH_BYTES_MIN = 8, /* with fewer accented letters, uchardet does worse than no guess */
-    ERRORS_ALLOWED_ONE_IN = 20
+    ERRORS_ALLOWED_ONE_IN = 20,
+    GARBLED_ONE_IN = 40, /* odd characters that cast doubt on a reading */
+    GARBLED_MIN = 2,
+    SENTENCE = 24,  /* letters, from which a guess may overrule a label that is not Western */
+    CLEANER_BY = 4, /* how many times fewer of them a rival must have */
+    RIVAL_SAMPLE_MAX = 256 * 1024
 };
 
 static const struct charset utf8 = {"UTF-8"};
 static const struct charset western = {"windows-1252"};
+
+/* Mailers name the first and mean the second, which has letters where that has few. */
+static const struct charset near_misses[][2] = {
+    {{"ISO-8859-15"}, {"windows-1252"}},
+    {{"ISO-8859-2"}, {"windows-1250"}},
+    {{"ISO-8859-7"}, {"windows-1253"}},
+    {{"ISO-8859-13"}, {"windows-1257"}},
+    {{"KOI8-R"}, {"KOI8-U"}},
+};
 
 struct census {
     size_t high;      /* bytes above 127 */
@@ -129,6 +144,18 @@ static struct charset take_bom(struct span *bytes)
     return (struct charset){""};
 }
 
+/* In any one script the high bytes of UTF-16 vary less than the low ones. */
+static bool seems_little_endian(struct span sample)
+{
+    bool seen[2][256] = {{false}};
+    size_t kinds[2] = {0, 0};
+    for (size_t i = 0; i < sample.length; i++) {
+        kinds[i % 2] += !seen[i % 2][span_at(sample, i)];
+        seen[i % 2][span_at(sample, i)] = true;
+    }
+    return kinds[1] < kinds[0];
+}
+
 /* UTF-16 or UTF-32 with its byte order, judged by where the NULs are; or none. */
 static struct charset wide_charset(struct span bytes, struct charset label)
 {
@@ -148,7 +175,10 @@ static struct charset wide_charset(struct span bytes, struct charset label)
         (bytes.length >= 16 || bytes.length % 2) && valid_utf8_prefix(bytes).length == bytes.length;
     if (!is_wide(label) || is_narrow)
         return (struct charset){""};
-    return is(label, "UTF-16") ? (struct charset){"UTF-16BE"} : label;
+    if (!is(label, "UTF-16"))
+        return label;
+    return seems_little_endian(sample) ? (struct charset){"UTF-16LE"}
+                                       : (struct charset){"UTF-16BE"};
 }
 
 static struct charset convert(GString *out, struct span bytes, struct charset charset, bool cut)
@@ -206,8 +236,8 @@ static bool try_charset(GString *out, struct span bytes, struct charset charset,
     return false;
 }
 
-static struct charset decode_legacy(GString *out, struct span bytes, struct charset label,
-                                    struct census census, const struct charset_hints *hints)
+static struct charset decode_as_claimed(GString *out, struct span bytes, struct charset label,
+                                        struct census census, const struct charset_hints *hints)
 {
     size_t allowed = census.high / ERRORS_ALLOWED_ONE_IN;
     const struct charset claims[] = {label, hints->context, hints->fallback};
@@ -224,6 +254,45 @@ static struct charset decode_legacy(GString *out, struct span bytes, struct char
             return guessed;
     }
     return convert(out, bytes, has_label ? label : western, hints->cut);
+}
+
+static size_t count_odd(struct span bytes, struct charset charset)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    convert_to_utf8(text, span_head(bytes, RIVAL_SAMPLE_MAX), charset.name, true);
+    return garble_measure(span_of_string(text)).odd;
+}
+
+/* A charset in which bytes make much more sense than they did as used; or none. */
+static struct charset find_rival(struct span bytes, struct charset used, struct garble garble,
+                                 const struct charset_hints *hints)
+{
+    for (size_t i = 0; garble.odd && i < G_N_ELEMENTS(near_misses); i++)
+        if (is(used, near_misses[i][0].name) &&
+            count_odd(bytes, near_misses[i][1]) * CLEANER_BY < garble.odd)
+            return near_misses[i][1];
+    if (garble.odd < GARBLED_MIN || garble.odd * GARBLED_ONE_IN < garble.characters)
+        return (struct charset){""};
+    bool may_guess = is(used, western.name) || garble.characters >= SENTENCE;
+    const struct charset rivals[] = {hints->context, hints->fallback,
+                                     may_guess ? charset_guess(bytes) : (struct charset){""}};
+    for (size_t i = 0; i < G_N_ELEMENTS(rivals); i++)
+        if (is_plausible(rivals[i], (struct census){0}) &&
+            (convert_is_double_byte(rivals[i].name) || !convert_is_double_byte(used.name)) &&
+            count_odd(bytes, rivals[i]) * CLEANER_BY < garble.odd)
+            return rivals[i];
+    return (struct charset){""};
+}
+
+/* Most 8-bit charsets convert anything, so a wrong one shows only in the result. */
+static struct charset decode_legacy(GString *out, struct span bytes, struct charset label,
+                                    struct census census, const struct charset_hints *hints)
+{
+    size_t start = out->len;
+    struct charset used = decode_as_claimed(out, bytes, label, census, hints);
+    struct garble garble = garble_measure(span_from(span_of_string(out), start));
+    struct charset rival = find_rival(bytes, used, garble, hints);
+    return rival.name[0] ? convert(g_string_truncate(out, start), bytes, rival, hints->cut) : used;
 }
 
 /* A short Chinese or Korean name is often valid UTF-8 too: a jumble of alphabets. */

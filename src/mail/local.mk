@@ -12,6 +12,7 @@ libapp_a_SOURCES += \
 	src/mail/digits.c src/mail/digits.h \
 	src/mail/enriched.c src/mail/enriched.h \
 	src/mail/flowed.c src/mail/flowed.h \
+	src/mail/garble.c src/mail/garble.h \
 	src/mail/header.c src/mail/header.h \
 	src/mail/heading.c src/mail/heading.h \
 	src/mail/library.c src/mail/library.h \

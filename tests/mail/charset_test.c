@@ -7,6 +7,9 @@
 #define CHINESE "您的订单已经发货，预计星期四送到。感谢您选择我们的商店，欢迎再次光临。"
 #define TAIWANESE "您的訂單已經出貨，預計星期四送到。感謝您選擇我們的商店，歡迎再次光臨。"
 #define KOREAN "주문하신 상품이 발송되었습니다. 목요일에 도착할 예정입니다. 감사합니다."
+#define UKRAINIAN "Запрошуємо вас на зустріч, яка відбудеться ввечері."
+#define POLISH                                                                                     \
+    "Dzień dobry, przesyłam fakturę za ubiegły miesiąc. Proszę o płatność, życzę miłego dnia."
 #define GREEK "Η παραγγελία σας στάλθηκε και θα φτάσει την Πέμπτη. Ευχαριστούμε πολύ."
 
 static void assert_decodes(struct span bytes, const char *label, struct charset_hints hints,
@@ -91,6 +94,29 @@ static void wrong_and_missing_labels_are_overruled(void **state)
         {TAIWANESE, "BIG5", ""},
         {KOREAN, "EUC-KR", "default"},
         {KOREAN, "ISO-2022-KR", ""},
+        {RUSSIAN, "CP1251", "koi8-r"},
+        {RUSSIAN, "KOI8-R", "windows-1251"},
+        {UKRAINIAN, "KOI8-U", "koi8-r"},
+        {JAPANESE, "EUC-JP", "shift_jis"},
+        {"会議の議事録について", "CP932", "iso-8859-1"},
+        {POLISH, "CP1250", "iso-8859-1"},
+        {"Těšíme se", "CP1250", "iso-8859-2"},
+        {"“Déjà vu”", "CP1252", "iso-8859-15"},
+    };
+    assert_all_recovered(cases, G_N_ELEMENTS(cases));
+}
+
+static void odd_but_true_text_keeps_its_label(void **state)
+{
+    (void)state;
+    static const struct recoded cases[] = {
+        {"l´été d´Aurélie, 5 m²x2, ¿qué?¡sí!", "CP1252", "iso-8859-1"},
+        {"ПриватБанк и МегаФон", "CP1251", "windows-1251"},
+        {"5 кВт, 7 кВт, 2 мА", "CP1251", "windows-1251"},
+        {"╔══╗ ИТОГО ╚══╝", "KOI8-R", "koi8-r"},
+        {"ﾔﾏﾀﾞ ﾀﾛｳ 様 ｶ)ｻﾝﾌﾟﾙ", "CP932", "shift_jis"},
+        {"ﾔﾏﾀﾞ ﾀﾛｳ", "CP932", "shift_jis"},
+        {"5 € l'œuf", "ISO-8859-15", "iso-8859-15"},
     };
     assert_all_recovered(cases, G_N_ELEMENTS(cases));
 }
@@ -103,7 +129,8 @@ static void wide_text_is_read_in_either_order(void **state)
         {"Grüße", "UTF-16LE", "utf-16"},      {"Grüße", "UTF-16BE", "unicode"},
         {"Grüße", "UTF-16LE", "utf-16be"},    {"Grüße", "UTF-16LE", ""},
         {"你好", "UTF-16BE", "utf-16be"},     {"Grüße", "UTF-32", ""},
-        {"Grüße", "UTF-32BE", "utf-32"},      {"Grüße + 🙂", "UTF-7", "unicode-1-1-utf-7"},
+        {"Grüße", "UTF-32BE", "utf-32"},      {"ありがとう", "UTF-16LE", "utf-16"},
+        {"ありがとう", "UTF-16BE", "utf-16"}, {"Grüße + 🙂", "UTF-7", "unicode-1-1-utf-7"},
     };
     assert_all_recovered(cases, G_N_ELEMENTS(cases));
 }
@@ -171,6 +198,7 @@ int charset_tests(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(labels_are_widened_and_mended),
         cmocka_unit_test(wrong_and_missing_labels_are_overruled),
+        cmocka_unit_test(odd_but_true_text_keeps_its_label),
         cmocka_unit_test(wide_text_is_read_in_either_order),
         cmocka_unit_test(damage_stays_local),
         cmocka_unit_test(a_cut_character_is_dropped),
