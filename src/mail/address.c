@@ -56,33 +56,72 @@ static void add_parsed(GPtrArray *addresses, InternetAddressList *list, bool kee
     }
 }
 
-/* How many bytes of text, outside quotes, come before one of the stops. */
-static size_t unquoted_find(struct span text, const char *stops)
+/* Inside quotes and comments these are text. There, byte 1 stands in for the first, and so on. */
+static const char specials[] = "@<>,;:\"";
+
+/* The index of what closes the quoted string or comment that text starts with, or its length. */
+static size_t find_closer(struct span text)
 {
-    for (size_t i = 0; i < text.length; i++) {
-        if (text.data[i] && strchr(stops, text.data[i]))
-            return i;
-        struct span after = span_from(text, i + 1);
-        if (text.data[i] == '"' && span_find(after, '"') < after.length)
-            i += span_find(after, '"') + 1;
+    bool is_comment = text.data[0] == '(';
+    size_t at = 1;
+    for (size_t depth = 1; at < text.length; at++) {
+        depth += is_comment && text.data[at] == '(';
+        if (text.data[at] == '\\')
+            at++;
+        else if (text.data[at] == (is_comment ? ')' : '"') && --depth == 0)
+            return at;
     }
     return text.length;
 }
 
-/* text, without what may be left of the punctuation around it. */
+/* text holds no controls. After an opener that is never closed, others of its kind are text. */
+static GString *mask_quoted(const GString *text)
+{
+    GString *masked = g_string_new_len(text->str, (gssize)text->len);
+    bool unclosed[2] = {false, false};
+    for (size_t at = 0; at < text->len; at++) {
+        bool is_comment = text->str[at] == '(';
+        if ((!is_comment && text->str[at] != '"') || unclosed[is_comment])
+            continue;
+        size_t end = at + find_closer(span_from(span_of_string(text), at));
+        unclosed[is_comment] = end == text->len;
+        while (!unclosed[is_comment] && ++at < end) {
+            const char *special = strchr(specials, text->str[at]);
+            if (special)
+                masked->str[at] = (char)(special - specials + 1);
+        }
+    }
+    return masked;
+}
+
+/* How many bytes of text come before one of the stops. */
+static size_t find_any(struct span text, const char *stops)
+{
+    size_t at = 0;
+    while (at < text.length && !strchr(stops, text.data[at]))
+        at++;
+    return at;
+}
+
+/* Masked text as it was written, without what may be left of the punctuation around it. */
 static char *salvage_text(struct span text, const char *punctuation)
 {
     while (text.length && strchr(punctuation, text.data[0]))
         text = span_from(text, 1);
     while (text.length && strchr(punctuation, text.data[text.length - 1]))
         text.length--;
-    return words_to_line(text, &(struct charset_hints){0});
+    g_autoptr(GString) plain = g_string_sized_new(text.length);
+    for (size_t i = 0; i < text.length; i++) {
+        unsigned char byte = span_at(text, i);
+        g_string_append_c(plain, byte < sizeof specials ? specials[byte - 1] : text.data[i]);
+    }
+    return words_to_line(span_of_string(plain), &(struct charset_hints){0});
 }
 
 /* The address in one item of a list: what is in angle brackets, or else the word with an @. */
 static struct span find_addr(struct span item)
 {
-    struct span addr = span_from(item, unquoted_find(item, "<"));
+    struct span addr = span_from(item, span_find(item, '<'));
     if (addr.length)
         return span_head(addr, span_find(addr, '>') + 1);
     size_t start = span_find(item, '@');
@@ -111,8 +150,8 @@ static void salvage_item(GPtrArray *addresses, struct span item)
 static void salvage(GPtrArray *addresses, struct span rest)
 {
     while (rest.length) {
-        size_t length = unquoted_find(rest, "@<;");
-        length += unquoted_find(span_from(rest, length), ",;");
+        size_t length = find_any(rest, "@<;");
+        length += find_any(span_from(rest, length), ",;");
         salvage_item(addresses, span_trim(span_head(rest, length)));
         rest = span_from(rest, length + 1);
     }
@@ -154,12 +193,16 @@ static void parse(GPtrArray *addresses, GString *text)
             text->str[i] = ' ';
     parse_with_gmime(addresses, text);
     size_t found = count_with_domain(addresses);
-    if (found && found >= count_bytes(span_of_string(text), '@'))
+    g_autoptr(GString) masked = mask_quoted(text);
+    size_t expected = count_bytes(span_of_string(masked), '@');
+    if (found && found == expected)
         return;
     g_autoptr(GPtrArray) salvaged = mail_addresses_new();
-    salvage(salvaged, span_of_string(text));
+    salvage(salvaged, span_of_string(masked));
     bool is_encoded = !found && strstr(text->str, "=?");
-    if (addresses->len && count_with_domain(salvaged) <= found && !is_encoded)
+    /* After an error GMime resumes at the next comma, even at one inside quotes. */
+    bool is_sound = addresses->len && !is_encoded && found <= expected;
+    if (is_sound && count_with_domain(salvaged) <= found)
         return;
     g_ptr_array_set_size(addresses, 0);
     g_ptr_array_extend_and_steal(addresses, g_steal_pointer(&salvaged));

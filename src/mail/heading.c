@@ -19,8 +19,13 @@ static void append_address(GString *out, const struct mail_address *address)
         return;
     }
     /* Quoted, a name cannot pass for an address or for two people. */
-    const char *quote = strpbrk(address->name, ",<@") ? "\"" : "";
-    g_string_append_printf(out, "%s%s%s <%s>", quote, address->name, quote, address->addr);
+    g_autoptr(GString) name = g_string_new(address->name);
+    const char *quote = strpbrk(name->str, ",<@") ? "\"" : "";
+    if (*quote) {
+        g_string_replace(name, "\\", "\\\\", 0);
+        g_string_replace(name, "\"", "\\\"", 0);
+    }
+    g_string_append_printf(out, "%s%s%s <%s>", quote, name->str, quote, address->addr);
 }
 
 /* The mailboxes in every field of that name, for g_free; NULL if there is nothing to show. */

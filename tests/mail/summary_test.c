@@ -143,6 +143,29 @@ static void no_recipient_is_lost(void **state)
     mail_message_free(message);
 }
 
+static void a_name_or_comment_adds_no_recipient(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"\"x\\\", b@example.com, \\\"y\" <a@example.org>",
+         "To: \"x\\\", b@example.com, \\\"y\" <a@example.org>\n"},
+        {"a@example.org (b@example.com, c@example.com)",
+         "To: \"b@example.com, c@example.com\" <a@example.org>\n"},
+        {"[x] \"b@example.com, <c@example.com>\" <a@example.org>", " <a@example.org>\n"},
+        {"\"a@example.org\"", "a@example.org"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = g_strdup_printf("To: %s\n\nText\n", cases[i][0]);
+        struct mail_message *message = sample_open(text);
+        g_autoptr(GPtrArray) to = mail_message_addresses(message, "To");
+        assert_int_equal(to->len, 1);
+        assert_holds(((struct mail_address *)to->pdata[0])->addr, "a@example.org");
+        g_autofree char *shown = sample_render(text, NULL, NULL);
+        assert_holds(shown, cases[i][1]);
+        mail_message_free(message);
+    }
+}
+
 static void dates_are_read(void **state)
 {
     (void)state;
@@ -249,6 +272,7 @@ int summary_tests(void)
         cmocka_unit_test(raw_headers_use_every_clue),
         cmocka_unit_test(senders_are_found),
         cmocka_unit_test(no_recipient_is_lost),
+        cmocka_unit_test(a_name_or_comment_adds_no_recipient),
         cmocka_unit_test(dates_are_read),
         cmocka_unit_test(broken_header_blocks_are_read),
         cmocka_unit_test(lists_threads_and_flags_are_found),
