@@ -55,3 +55,13 @@ const char *html_as_bullet(const char *text)
     bool is_number = g_ascii_isalnum(*text) && strchr(".)", text[strlen(text) - 1]);
     return is_sign || is_number ? text : NULL;
 }
+
+const char *html_wingding(const char *text)
+{
+    static const char *const pictures[][2] = {{"J", "☺"}, {"K", "😐"}, {"L", "☹"}, {"à", "→"},
+                                              {"è", "→"}, {"ß", "←"}, {"ç", "←"}, {"ü", "✓"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(pictures); i++)
+        if (strcmp(text, pictures[i][0]) == 0)
+            return pictures[i][1];
+    return NULL;
+}

@@ -1,4 +1,4 @@
-/* What stands before the items of a list. */
+/* What stands before the items of a list, and the other signs in Word's symbol fonts. */
 #ifndef HTML_BULLET_H
 #define HTML_BULLET_H
 
@@ -10,5 +10,8 @@ const char *html_bullet(unsigned depth);
 
 /* text, or a real bullet if it is one only in Word's symbol fonts; NULL if it starts no item. */
 const char *html_as_bullet(const char *text);
+
+/* The smiley or arrow that Outlook writes as one letter in the Wingdings font, or NULL. */
+const char *html_wingding(const char *text);
 
 #endif

@@ -117,6 +117,7 @@ static void read_property(struct css_style *style, const char *name, const char 
         uint32_t trait;
     } keywords[] = {
         {"border-top", "solid", CSS_RULE_ABOVE},
+        {"font-family", "wingdings", CSS_WINGDINGS},
         {"font-style", "italic", CSS_ITALIC},
         {"list-style", "none", CSS_NO_BULLET},
         {"list-style-type", "none", CSS_NO_BULLET},
@@ -133,6 +134,8 @@ static void read_property(struct css_style *style, const char *name, const char 
             declare(style, keywords[i].trait, strstr(value, keywords[i].word));
     if (strcmp(name, "display") == 0)
         read_display(style, value);
+    else if (strcmp(name, "float") == 0 && strcmp(value, "none") != 0)
+        declare(style, CSS_INLINE_BLOCK, true);
     else if (strcmp(name, "mso-list") == 0)
         declare(style, CSS_WORD_SUBLIST, strstr(value, "level") && !strstr(value, "level1"));
     else

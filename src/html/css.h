@@ -15,27 +15,28 @@ enum css_trait {
     CSS_NO_BULLET = 1 << 6,
     CSS_CODE = 1 << 7,
     CSS_UNDERLINE = 1 << 8,
-    CSS_INHERITED = (1 << 9) - 1,
+    CSS_WINGDINGS = 1 << 9,
+    CSS_INHERITED = (1 << 10) - 1,
 
-    CSS_HIDDEN = 1 << 9,
-    CSS_INVISIBLE = 1 << 10,
-    CSS_TRANSPARENT = 1 << 11,
-    CSS_OFF_SCREEN = 1 << 12,
-    CSS_NO_HEIGHT = 1 << 13,
-    CSS_NO_WIDTH = 1 << 14,
-    CSS_CLIPPED = 1 << 15,
+    CSS_HIDDEN = 1 << 10,
+    CSS_INVISIBLE = 1 << 11,
+    CSS_TRANSPARENT = 1 << 12,
+    CSS_OFF_SCREEN = 1 << 13,
+    CSS_NO_HEIGHT = 1 << 14,
+    CSS_NO_WIDTH = 1 << 15,
+    CSS_CLIPPED = 1 << 16,
 
-    CSS_BLOCK = 1 << 16,
-    CSS_INLINE_BLOCK = 1 << 17,
-    CSS_MARGIN_ABOVE = 1 << 18, /* these four: about half a line or more */
-    CSS_MARGIN_BELOW = 1 << 19,
-    CSS_PADDING_ABOVE = 1 << 20,
-    CSS_PADDING_BELOW = 1 << 21,
-    CSS_TALL = 1 << 22,
-    CSS_RULE_ABOVE = 1 << 23,
-    CSS_STRUCK = 1 << 24,
-    CSS_WORD_BULLET = 1 << 25, /* Word writes lists as paragraphs, and marks the bullet */
-    CSS_WORD_SUBLIST = 1 << 26
+    CSS_BLOCK = 1 << 17,
+    CSS_INLINE_BLOCK = 1 << 18,
+    CSS_MARGIN_ABOVE = 1 << 19, /* these four: about half a line or more */
+    CSS_MARGIN_BELOW = 1 << 20,
+    CSS_PADDING_ABOVE = 1 << 21,
+    CSS_PADDING_BELOW = 1 << 22,
+    CSS_TALL = 1 << 23,
+    CSS_RULE_ABOVE = 1 << 24,
+    CSS_STRUCK = 1 << 25,
+    CSS_WORD_BULLET = 1 << 26, /* Word writes lists as paragraphs, and marks the bullet */
+    CSS_WORD_SUBLIST = 1 << 27
 };
 
 /* Each member is a mask of css_trait. */

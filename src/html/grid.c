@@ -14,7 +14,6 @@ struct columns {
     size_t least[GRID_COLUMNS_MAX];
     size_t width[GRID_COLUMNS_MAX]; /* 0 for a column that only makes space */
     size_t count;
-    bool wraps;
 };
 
 /* How far a cell has been written. */
@@ -76,7 +75,6 @@ static void measure_cell(const struct grid *grid, const struct grid_cell *cell,
         widen(columns->width, cell, MAX(1, text_width(line.text, line.length)));
     }
     columns->count = MAX(columns->count, cell->column + cell->span);
-    columns->wraps |= cell->line_count > 1;
 }
 
 /* Cuts the widest columns down to a common width. False if the words alone need more room. */
@@ -87,10 +85,8 @@ static bool fit_columns(const struct grid *grid, size_t room, struct columns *co
             if ((cell->span > 1) == spanning && !is_banner(grid, cell))
                 measure_cell(grid, cell, columns);
     for (size_t cap = room;; cap--) {
-        for (size_t i = 0; i < columns->count; i++) {
-            columns->wraps |= columns->width[i] > MAX(cap, columns->least[i]);
+        for (size_t i = 0; i < columns->count; i++)
             columns->width[i] = MAX(MIN(columns->width[i], cap), columns->least[i]);
-        }
         if (spanned(columns->width, 0, columns->count) <= room)
             return true;
         if (cap == 0)
@@ -153,6 +149,18 @@ static void write_row(const struct grid *grid, const struct columns *columns,
     }
 }
 
+static bool takes_several_lines(const struct grid *grid, const struct columns *columns,
+                                const struct grid_cell *cells, size_t count)
+{
+    for (const struct grid_cell *cell = cells; cell < cells + count; cell++) {
+        struct document_line line = document_line_at(grid->content, cell->first_line);
+        if (cell->line_count > 1 ||
+            text_width(line.text, line.length) > spanned(columns->width, cell->column, cell->span))
+            return true;
+    }
+    return false;
+}
+
 static void write_rule(const struct columns *columns, struct flow *flow)
 {
     flow_begin_line(flow, 0);
@@ -207,15 +215,20 @@ void grid_write(const struct grid *grid, size_t width, struct flow *flow)
         write_fields(grid, flow);
         return;
     }
+    size_t head = grid->has_header ? row_length(grid, 0) : 0;
     for (size_t first = 0, count; first < grid->count; first += count) {
         count = row_length(grid, first);
+        /* Without space around it, a tall row could not be told from several. */
+        bool apart = head > 0 && takes_several_lines(grid, &columns, grid->cells + first, count);
+        if (apart && first > head)
+            flow_break(flow, FLOW_GAP);
         if (is_banner(grid, &grid->cells[first]))
             write_field(grid, NULL, &grid->cells[first], flow);
         else
             write_row(grid, &columns, grid->cells + first, count, flow);
-        if (first == 0 && grid->has_header)
+        if (first < head)
             write_rule(&columns, flow);
-        else if (columns.wraps && grid->has_header)
+        else if (apart)
             flow_break(flow, FLOW_GAP);
     }
 }

@@ -177,6 +177,14 @@ static bool render_row_as_item(struct renderer *renderer, const struct html_node
     return html_as_bullet(text);
 }
 
+static bool has_columns(const struct html_node *row)
+{
+    for (const struct html_node *cell = row + 1; cell < html_after(row); cell = html_after(cell))
+        if (cell->has_lines && cell->weight < row->weight)
+            return true;
+    return false;
+}
+
 /* A row of a layout: short cells, such as those of a menu, stay side by side. */
 static void render_row(struct renderer *renderer, const struct html_node *row, struct scope scope)
 {
@@ -186,10 +194,18 @@ static void render_row(struct renderer *renderer, const struct html_node *row, s
     bool was_one_line = flow->one_line;
     for (const struct html_node *cell = row + 1; cell < html_after(row); cell = html_after(cell))
         flow->one_line |= !row->has_lines && cell->weight > 0 && cell->weight < row->weight;
+    /* Stacked, the columns of a row would run into each other and into the next row. */
+    enum flow_break edge = has_columns(row) && !renderer->in_grid ? FLOW_GAP : FLOW_NO_BREAK;
+    flow_break(flow, edge);
+    bool after_lines = false;
     for (const struct html_node *cell = row + 1; cell < html_after(row); cell = html_after(cell)) {
+        if (after_lines && cell->has_lines)
+            flow_break(flow, edge);
+        after_lines = cell->weight > 0 ? cell->has_lines : after_lines;
         render_node(renderer, cell, scope);
         flow_space(flow, flow->one_line ? 2 : 0);
     }
+    flow_break(flow, edge);
     flow->one_line = was_one_line;
 }
 
@@ -342,6 +358,18 @@ static void render_element(struct renderer *renderer, const struct html_node *no
     make_edge(renderer, node, scope, CSS_MARGIN_BELOW | CSS_PADDING_BELOW);
 }
 
+static void render_text(struct renderer *renderer, const struct html_node *node, unsigned style)
+{
+    const char *text = html_text(renderer->tree, node);
+    const char *picture = node->traits & CSS_WINGDINGS ? html_wingding(text) : NULL;
+    if (picture)
+        write_text(renderer, picture, style);
+    else if (node->traits & CSS_PREFORMATTED)
+        flow_preformatted(renderer->flow, text, node->length, style);
+    else
+        flow_text(renderer->flow, text, node->length, style);
+}
+
 static void render_node(struct renderer *renderer, const struct html_node *node, struct scope scope)
 {
     if (node->traits & CSS_HIDDEN)
@@ -349,8 +377,7 @@ static void render_node(struct renderer *renderer, const struct html_node *node,
     if (node->tag != HTML_TEXT)
         render_element(renderer, node, scope);
     else
-        (node->traits & CSS_PREFORMATTED ? flow_preformatted : flow_text)(
-            renderer->flow, html_text(renderer->tree, node), node->length, text_style(node, scope));
+        render_text(renderer, node, text_style(node, scope));
 }
 
 void html_render_tree(struct html_tree *tree, const struct render_options *options,

@@ -87,7 +87,7 @@ bool html_is_heading(const struct html_node *node)
     return node->tag >= GUMBO_TAG_H1 && node->tag <= GUMBO_TAG_H6;
 }
 
-/* Mail programs fill in the file's name where the writer gave no text. */
+/* Mail programs fill in the file's name, or a machine's guess, where the writer gave no text. */
 static bool says_nothing(const char *alt)
 {
     static const char *const words[] = {"image", "img", "spacer", "pixel", "icon", "divider", NULL};
@@ -95,6 +95,8 @@ static bool says_nothing(const char *alt)
     g_autofree char *text = g_strstrip(g_ascii_strdown(alt, -1));
     const char *dot = strrchr(text, '.');
     return g_strv_contains(words, text) || g_str_has_prefix(text, "cid:") ||
+           strstr(text, "description automatically generated") ||
+           g_str_has_suffix(text, "ai-generated content may be incorrect.") ||
            (dot && !strchr(text, ' ') && g_strv_contains(endings, dot));
 }
 

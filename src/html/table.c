@@ -26,7 +26,7 @@ static bool is_cell(const struct html_node *node)
 static bool is_all_bold(const struct html_node *cell)
 {
     for (const struct html_node *node = cell; node < html_after(cell); node++)
-        if (node->tag == HTML_TEXT && node->weight > 0 && !(node->traits & CSS_BOLD))
+        if (node->size == 1 && node->weight > 0 && !(node->traits & CSS_BOLD))
             return false;
     return true;
 }
