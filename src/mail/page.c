@@ -180,9 +180,14 @@ static void note_charset(struct page *page, struct charset charset)
         g_strlcpy(page->facts.charset, charset.name, sizeof page->facts.charset);
 }
 
+static struct body read_body(const struct page *page, const struct part *part, uint64_t size)
+{
+    return body_of_part(part, &page->hints, size > page->room ? MIN(page->room, MAIL_EXCERPT_MAX) : page->room);
+}
+
 bool page_add_text(struct page *page, const struct part *part)
 {
-    struct body body = body_of_part(part, &page->hints, page->room);
+    struct body body = read_body(page, part, part->info.size);
     bool is_text = !body.is_binary || page->hints.forced.name[0];
     if (is_text) {
         note_charset(page, body.charset);
@@ -199,7 +204,7 @@ bool page_add_text(struct page *page, const struct part *part)
 void page_add_source(struct page *page, const struct source *source, struct range range)
 {
     struct part whole = {.content = {.source = source, .range = range}};
-    struct body body = body_of_part(&whole, &page->hints, page->room);
+    struct body body = read_body(page, &whole, range.end - range.start);
     note_charset(page, body.charset);
     struct span rest = admit(page, &body);
     for (struct span line; span_next_line(&rest, &line);) {
