@@ -1,5 +1,6 @@
 #include "tui/reading/launch.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/i18n.h"
@@ -7,6 +8,12 @@
 
 /* A desktop program may read its file at any time, whichever view or account is open by then. */
 static GSList *desktop_viewers;
+
+static void remove_viewed_files(void)
+{
+    for (; desktop_viewers; desktop_viewers = g_slist_delete_link(desktop_viewers, desktop_viewers))
+        mail_viewer_free(desktop_viewers->data);
+}
 
 void launch_in_terminal(struct frame *frame, const struct shell_command *command, bool pause)
 {
@@ -66,11 +73,7 @@ void launch_viewer(struct frame *frame, struct mail_viewer *viewer)
     }
     if (launch_detached(frame, viewer->command, NULL))
         frame_say(frame, MESSAGE_INFO, _("Started %s."), viewer->command);
+    if (!desktop_viewers)
+        atexit(remove_viewed_files);
     desktop_viewers = g_slist_prepend(desktop_viewers, viewer);
-}
-
-void launch_clean_up(void)
-{
-    for (; desktop_viewers; desktop_viewers = g_slist_delete_link(desktop_viewers, desktop_viewers))
-        mail_viewer_free(desktop_viewers->data);
 }

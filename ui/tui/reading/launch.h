@@ -13,10 +13,7 @@ void launch_in_terminal(struct frame *frame, const struct shell_command *command
 /* Opens url with $BROWSER, or on a desktop with xdg-open. False if there is neither. */
 bool launch_browser(struct frame *frame, const char *url);
 
-/* Takes viewer. */
+/* Takes viewer. A desktop program's file stays until popview exits. */
 void launch_viewer(struct frame *frame, struct mail_viewer *viewer);
-
-/* Removes the files that desktop viewers were given. For when popview leaves. */
-void launch_clean_up(void);
 
 #endif

@@ -98,7 +98,7 @@ static void draw_link(const struct links_view *links, struct area area, size_t i
     const struct document_link *link = link_at(&links->view, index);
     g_autofree char *warning = link_warning(link->target, link->text);
     struct pen pen = draw_item(area, (int)(index - scroll->top), index == scroll->cursor);
-    pen_printf(&pen, STYLE_FAINT, "%*zu ", g_snprintf(NULL, 0, "%zu", scroll->count), index + 1);
+    pen_printf(&pen, STYLE_FAINT, " %*zu ", g_snprintf(NULL, 0, "%zu", scroll->count), index + 1);
     pen_field(&pen, STYLE_ERROR, warning ? "!" : "", 2, ALIGN_LEFT);
     bool bare = !*link->text || link_is_spelled_out(link->target, link->text);
     if (!bare) {

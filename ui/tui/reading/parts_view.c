@@ -71,6 +71,7 @@ static void draw_part(const struct parts_view *parts, struct area area, size_t i
     const struct scroll *scroll = &parts->view.scroll;
     const struct part_row *row = row_at(parts, index);
     struct pen pen = draw_item(area, (int)(index - scroll->top), index == scroll->cursor);
+    pen_skip(&pen, 1);
     struct pen tree = pen;
     pen_skip(&pen, MIN(parts->tree_width, area.width * 2 / 5));
     tree.end = pen.x;
