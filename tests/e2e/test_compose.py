@@ -22,8 +22,8 @@ ORIGINAL = sample(1, sender="Bob <bob@example.net>", to=f"{SENDER}, carol@exampl
 class Desk:
     """A reader whose account can send."""
 
-    def __init__(self, home, smtp):
-        self.home, self.smtp = home, smtp
+    def __init__(self, home, dovecot, smtp):
+        self.home, self.dovecot, self.smtp = home, dovecot, smtp
 
     def use_editor(self, script):
         self.home.env["EDITOR"] = str(self.home.write("editor", f"#!/bin/sh\n{script}\n", 0o700))
@@ -50,8 +50,8 @@ def desk(home, dovecot, authority, cleanup):
     def make(original=ORIGINAL, editor=WRITE, **settings):
         smtp = cleanup.enter_context(closing(SmtpServer(authority.localhost, tls="starttls")))
         sending = {key.replace("-", "_"): value for key, value in smtp.account().items()}
-        home.configure(dovecot([original]), preview="no", **{**sending, **settings})
-        made = Desk(home, smtp)
+        made = Desk(home, dovecot([original]), smtp)
+        home.configure(made.dovecot, preview="no", **{**sending, **settings})
         made.use_editor(editor)
         return made
     return make
@@ -121,6 +121,17 @@ def test_a_forward_takes_the_attachments_along(home, desk):
     assert arrival.files == files and "See the plan." in arrival.text
     assert arrival.message["Subject"] == f"Fwd: {subject(1)}"
     wait_until(lambda: not list(home.state.glob("drafts/*")), "the draft's folder to go")
+
+
+def test_a_message_that_was_read_can_be_answered_offline(desk):
+    desk = desk()
+    terminal = desk.start()
+    terminal.send(ENTER)
+    terminal.wait_for(last_line(1))
+    terminal.send("qq")
+    assert terminal.wait_exit() == 0
+    desk.dovecot.stop()
+    assert f"> {last_line(1)}" in desk.send(desk.review("r")).text
 
 
 def test_files_are_attached_and_detached(home, desk):

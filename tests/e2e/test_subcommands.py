@@ -277,6 +277,14 @@ def test_delete_needs_a_yes(home, server):
         assert terminal.wait_exit() == 0 and server.remaining() == remaining
 
 
+def test_delete_spares_mail_that_came_while_it_asked(home, server):
+    terminal = home.start("delete", "Sample")
+    terminal.wait_for("(y/n)")
+    server.deliver(sample(4))
+    terminal.send("y" + ENTER)
+    assert terminal.wait_exit() == 0 and server.remaining() == [4]
+
+
 @pytest.mark.parametrize("words", [[], [""], [" "], ['""'], ["()"], ["from:"], ["-"]])
 def test_delete_refuses_an_empty_filter(home, server, words):
     home.run("delete", "--yes", *words, status=64)

@@ -48,14 +48,13 @@ static bool ask(struct inbox *inbox, const GArray *ids, bool *confirmed, GError 
     /* What was typed before the list could be seen is no answer to it. */
     tcflush(STDIN_FILENO, TCIFLUSH);
     output_ask(question);
-    if (!batch_wait(inbox, &(struct batch_wait){.watches_input = true}, error))
-        return false;
+    bool online = batch_wait(inbox, &(struct batch_wait){.watches_input = true}, error);
     char answer[64];
-    bool answered = fgets(answer, sizeof answer, stdin) != NULL;
+    bool answered = online && fgets(answer, sizeof answer, stdin);
     if (!answered)
         output_ask("\n");
     *confirmed = answered && is_yes(answer);
-    return true;
+    return online;
 }
 
 static bool delete_messages(struct inbox *inbox, const GArray *ids, bool confirmed, GError **error)
