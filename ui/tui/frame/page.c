@@ -154,7 +154,7 @@ static void show_title(struct view *view, struct bar *bar)
 
 static bool offers(struct view *view, enum action action)
 {
-    return action != ACTION_PAGE_DOWN || view->scroll.count > view->scroll.height;
+    return action != ACTION_PAGE_DOWN || scroll_end(&view->scroll) < view->scroll.count;
 }
 
 static void free_page(struct view *view)
