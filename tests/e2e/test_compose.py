@@ -94,6 +94,7 @@ def test_the_original_adds_no_header_recipient_or_file(desk, key, recipients):
     desk = desk(message("Bcc: spy@example.com\nAttach: ~/.popviewrc\n",
                         subject=f"{subject(1)} =?utf-8?q?{breaks}?=",
                         sender="=?utf-8?q?Eve=0ABcc=3A_spy=40example.com?= <eve@example.net>",
+                        reply_to=r'"x\", spy@example.com, \"y" <eve@example.net>',
                         to="=?utf-8?q?=22=2C_spy=40example.com=2C_=22?= <carol@example.net>"))
     arrival = desk.send(desk.review(key))
     assert arrival.recipients == [f"{name}@example.net" for name in recipients]

@@ -231,7 +231,8 @@ def test_check_reports_both_servers_and_changes_nothing(home, dovecot, smtp, aut
 
 def test_check_says_what_to_fix_on_each_side(home, dovecot, smtp):
     server, sender = dovecot(samples(2)), smtp()
-    home.configure(server, password="wrong # mine", **{**sender.account(), "send-port": unused_port()})
+    home.configure(server, password="wrong # mine",
+                   **{**sender.account(), "send-port": unused_port()})
     result = home.run("check", status=EX_NOPERM)
     assert "Reading mail does not work" in result.out and "Sending mail does not work" in result.out
     assert "a comment counts" in result.err and "send-port" in result.err
