@@ -14,6 +14,8 @@ enum {
     /* A connection that lasted this long was sound, even if it achieved nothing. */
     SOUND_MS = 10 * 1000,
     LOCK_RETRIES = 3,
+    /* Where UIDs change at every login, each connection would seem to make headway. */
+    MOST_ROUTINE_CUTS = 100,
     BRIEF_PAUSE_MS = 5000,
     CLOSING_MS = 2000
 };
@@ -79,7 +81,8 @@ static bool is_routine_cut(const struct popview_drop *drop)
 {
     return drop->session.fault.kind == POPVIEW_ERROR_CLOSED && drop->session.progressed &&
            drop->lore.uidl == POPVIEW_SUPPORTED &&
-           drop->session.survey.unidentified < drop->table.slot_count && !drop->session.quitting;
+           drop->session.survey.unidentified < drop->table.slot_count && !drop->session.quitting &&
+           drop->logins <= MOST_ROUTINE_CUTS;
 }
 
 static void back_off(struct popview_drop *drop, bool was_sound)

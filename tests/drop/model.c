@@ -264,9 +264,18 @@ void model_check_at_rest(bool deferring)
     model_require(!rig_status()->listing, "the listing never ended");
     model_require(count == world.number_count && count == rig_status()->count,
                   "the rows are not the server's messages");
-    for (size_t i = 0; i < count; i++) {
-        const struct mail *mail = &world.mails[world.numbered[i + 1]];
+    for (size_t i = 0; i < count; i++)
         model_require(popview_drop_number(rig.drop, order[i]) == i + 1, "the order is wrong");
+    model_check_mirror(deferring);
+}
+
+void model_check_mirror(bool deferring)
+{
+    size_t count;
+    const popview_id *order = popview_drop_order(rig.drop, &count);
+
+    for (size_t i = 0; i < count; i++) {
+        const struct mail *mail = &world.mails[serial_of(order[i])];
         model_require(mail->deleted == (model_row(order[i])->marked && !deferring) ||
                           (model.reset_refused && !mail->deleted),
                       "rule 1: the DELEs do not mirror the marks");

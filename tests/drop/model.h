@@ -56,5 +56,7 @@ void model_on_removal(const struct mail *mail);
 /* What must hold at any moment, and what must hold once all is quiet and online. */
 void model_check_marks(void);
 void model_check_at_rest(bool deferring);
+/* Part of that: the DELEs that stand are the marks. */
+void model_check_mirror(bool deferring);
 
 #endif

@@ -264,6 +264,15 @@ static void take_step(void)
         restart();
 }
 
+/* Unlike the end of a history, this comes before a new login could put things right. */
+static void check_mirror_on_a_sound_link(void)
+{
+    rig_run_for(30 * (int64_t)SECOND);
+    if (rig_status()->state == POPVIEW_STATE_ONLINE && world.connected && !rig_status()->listing &&
+        !model.committing && !habits.faults && !world.quirks.loses_pipelined)
+        model_check_mirror(habits.deferring);
+}
+
 /* Once the faults stop, everything must come right. */
 static void calm_down(void)
 {
@@ -294,6 +303,7 @@ static void run_history(uint64_t seed)
     configure();
     for (unsigned steps = 1 + model_random(MOST_STEPS); steps > 0; steps--)
         take_step();
+    check_mirror_on_a_sound_link();
     calm_down();
 }
 

@@ -1,6 +1,7 @@
 /* POP2, against a server that follows the tables of RFC 937. */
 #include "drop/rig.h"
 #include "drop/suites.h"
+#include "net/scarcity.h"
 
 #include <string.h>
 
@@ -120,6 +121,17 @@ static void garbage_after_ackd_leaves_a_doubt_and_no_quit(void **state)
     assert_not_sent("QUIT");
 }
 
+static void a_folder_is_not_changed_without_memory(void **state)
+{
+    (void)state;
+    use_pop2();
+    scarcity_begin(0);
+    assert_false(popview_drop_select_folder(rig.drop, "other"));
+    assert_true(scarcity_end());
+    rig_start();
+    assert_not_sent("FOLD");
+}
+
 static void a_refused_helo_asks_for_the_password(void **state)
 {
     (void)state;
@@ -149,6 +161,7 @@ int pop2_suite(void)
         RIG_TEST(marks_are_held_and_keep_the_folder_and_the_connection),
         RIG_TEST(a_cut_drops_the_marks),
         RIG_TEST(garbage_after_ackd_leaves_a_doubt_and_no_quit),
+        RIG_TEST(a_folder_is_not_changed_without_memory),
         RIG_TEST(a_refused_helo_asks_for_the_password),
         RIG_TEST(a_pop3_server_is_not_sent_the_password),
     };
