@@ -47,9 +47,9 @@ char *anchors_target(const struct anchors *anchors, const struct html_node *node
         return NULL;
     /* Browsers skip tabs and line ends anywhere in a URL. */
     g_autofree char *target = g_malloc0(strlen(href) + 1);
-    for (char *end = target; *href; href++)
+    for (size_t length = 0; *href; href++)
         if (!strchr("\t\r\n", *href))
-            *end++ = *href;
+            target[length++] = *href;
     g_strstrip(target);
     if (!*target || *target == '#' || g_ascii_strncasecmp(target, "cid:", 4) == 0)
         return NULL;

@@ -8,8 +8,8 @@ enum {
     MAIL_HEADER_MAX = 1024 * 1024, /* one header block */
     MAIL_LINES_MAX = 2000000,
     MAIL_FILTER_SECONDS_MAX = 10,
-    MAIL_HTML_SECONDS_MAX = 5,        /* for all the HTML in one document */
-    MAIL_TEXT_MAX = 12 * 1024 * 1024, /* the text shown in one document */
+    MAIL_HTML_SECONDS_MAX = 5,          /* for all the HTML in one document */
+    MAIL_TEXT_MAX = 12 * 1024 * 1024,   /* the text shown in one document */
     MAIL_EXCERPT_MAX = 8 * 1024 * 1024, /* of a text that passes that: spares memory */
     MAIL_FIELD_MAX = 16 * 1024, /* of one header, what a summary or a parameter is taken from */
     MAIL_ENCLOSED_MAX = 12 * 1024 * 1024, /* enclosed messages that must be decoded to be read */

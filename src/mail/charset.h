@@ -29,7 +29,8 @@ struct charset_hints {
     struct charset context;  /* that of the rest of the message */
     struct charset fallback; /* the user's setting */
     struct charset guessed;  /* from more text of the same origin */
-    bool cut;                /* the text may end inside a character */
+    struct span headers; /* the block that the text is from, for a guess from its encoded words */
+    bool cut;            /* the text may end inside a character */
 };
 
 /* Hints that hold only a fallback label, which may be NULL. */

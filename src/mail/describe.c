@@ -114,15 +114,13 @@ const char *describe_keep(struct mail_message *message, char *text)
     return g_string_chunk_insert(message->strings, given);
 }
 
-/* The charset of the first text, which is the best clue to raw 8-bit headers. */
+/* The charset of the first text, which is the best clue to raw or mislabelled headers. */
 static struct charset context_charset(const struct mail_message *message)
 {
     for (size_t i = 0; i < message->parts->len; i++) {
         const struct part *part = tree_part(message, i);
         if (part->kind != PART_PLAIN && part->kind != PART_HTML)
             continue;
-        if (g_utf8_validate_len(message->headers->str, message->headers->len, NULL))
-            return part->charset;
         struct charset_hints hints = {.fallback = message->hints.fallback};
         g_autoptr(GString) bytes = transfer_read(&part->content, CONTEXT_SAMPLE, &hints.cut);
         g_autoptr(GString) text = g_string_new(NULL);

@@ -182,7 +182,8 @@ static void note_charset(struct page *page, struct charset charset)
 
 static struct body read_body(const struct page *page, const struct part *part, uint64_t size)
 {
-    return body_of_part(part, &page->hints, size > page->room ? MIN(page->room, MAIL_EXCERPT_MAX) : page->room);
+    return body_of_part(part, &page->hints,
+                        size > page->room ? MIN(page->room, MAIL_EXCERPT_MAX) : page->room);
 }
 
 bool page_add_text(struct page *page, const struct part *part)

@@ -236,6 +236,7 @@ struct mail_summary *mail_summary_new(const char *headers, size_t length,
     if (needs_hints(builder.values)) {
         builder.hints = charset_hints_new(fallback_charset);
         builder.hints.context = params_charset(builder.values[CONTENT_TYPE]);
+        builder.hints.headers = block;
         builder.hints.guessed = charset_guess(block);
     }
     return build(&builder);

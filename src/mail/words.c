@@ -1,10 +1,12 @@
 #include "mail/words.h"
 
 #include "mail/digits.h"
+#include "mail/header.h"
 #include "text/safe.h"
 
 enum {
-    LABEL_MAX = 64
+    LABEL_MAX = 64,
+    SUBJECT_SAMPLE = 1024
 };
 
 struct word {
@@ -26,8 +28,12 @@ struct decoder {
     GString *out;
     const struct charset_hints *hints;
     bool keep_encoded;
+    bool keep_bytes;        /* convert no charset */
+    struct charset guessed; /* for encoded words, which the hints' own guess has not seen */
     struct run run;
 };
+
+static void decode(struct decoder *decoder, struct span value);
 
 /* Reads "=?label?q?" and returns its length, or 0. */
 static size_t parse_opening(struct span text, struct word *word)
@@ -104,6 +110,28 @@ static void append_text(GString *out, struct span bytes, struct charset label,
     charset_decode(out, bytes, label, &hints);
 }
 
+/* Whether the label says nothing, or cannot be true: Western words are mostly ASCII. */
+static bool needs_a_guess(struct span bytes, struct charset label)
+{
+    if (g_utf8_validate_len(bytes.data, bytes.length, NULL))
+        return false;
+    size_t high = 0;
+    for (size_t i = 0; i < bytes.length; i++)
+        high += span_at(bytes, i) >= 0x80;
+    return !label.name[0] || strcmp(label.name, "UTF-8") == 0 ||
+           (strcmp(label.name, "windows-1252") == 0 && high * 2 > bytes.length);
+}
+
+/* A name is too short to guess from, but its mailer wrote the subject too. */
+static struct charset guess_from_subject(struct span headers, struct span bytes)
+{
+    g_autoptr(GString) sample = g_string_new(NULL);
+    decode(&(struct decoder){.out = sample, .keep_bytes = true},
+           span_head(header_find(headers, "Subject"), SUBJECT_SAMPLE));
+    span_append(g_string_append_c(sample, '\n'), bytes);
+    return charset_guess(span_of_string(sample));
+}
+
 static void flush_run(struct decoder *decoder)
 {
     struct run *run = &decoder->run;
@@ -111,9 +139,17 @@ static void flush_run(struct decoder *decoder)
     run->base64.count = 0;
     if (!run->bytes->len)
         return;
+    if (decoder->keep_bytes) {
+        span_append(decoder->out, span_of_string(run->bytes));
+        g_string_truncate(run->bytes, 0);
+        return;
+    }
     size_t start = decoder->out->len;
     struct charset_hints hints = *decoder->hints;
-    hints.guessed.name[0] = '\0';
+    if (hints.headers.length && !decoder->guessed.name[0] &&
+        needs_a_guess(span_of_string(run->bytes), run->charset))
+        decoder->guessed = guess_from_subject(hints.headers, span_of_string(run->bytes));
+    hints.guessed = decoder->guessed;
     /* Mailers shorten subjects by bytes, but one high byte after ASCII is a Latin-1 letter. */
     hints.cut = !span_is_ascii(span_head(span_of_string(run->bytes), run->bytes->len - 1));
     append_text(decoder->out, span_of_string(run->bytes), run->charset, hints);
@@ -146,7 +182,7 @@ static void add_word(struct decoder *decoder, const struct word *word)
 static void add_raw(struct decoder *decoder, struct span text)
 {
     flush_run(decoder);
-    if (span_is_ascii(text) && span_find(text, '\033') == text.length)
+    if (decoder->keep_bytes || (span_is_ascii(text) && span_find(text, '\033') == text.length))
         span_append(decoder->out, text);
     else
         append_text(decoder->out, text, (struct charset){""}, *decoder->hints);

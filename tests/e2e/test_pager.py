@@ -27,6 +27,8 @@ KINDS = {
                    ["Subject: Заказ", RUSSIAN]),
     "wrong label": (message(RUSSIAN.encode("cp1251"), content_type="text/plain; charset=koi8-r"),
                     [RUSSIAN]),
+    "wrong label on a word": (message(RUSSIAN.encode("koi8-r"), subject="=?utf-8?q?=E4=C1?="),
+                              ["Subject: Да"]),
     "odd date": (message(date="1 Jan 24 9:30 PM EST"), ["Tue, 02 Jan 2024 02:30:00 +0000"]),
     "flowed": (message("One \nparagraph.\n", content_type="text/plain; format=flowed"),
                ["One paragraph."]),

@@ -123,6 +123,17 @@ static void senders_are_found(void **state)
     }
 }
 
+static void a_mislabelled_name_is_read_like_the_subject(void **state)
+{
+    (void)state;
+    g_autoptr(GString) subject = sample_encode("다음 주 회의 안내", "EUC-KR");
+    g_autofree char *encoded = g_base64_encode((const guchar *)subject->str, subject->len);
+    g_autofree char *headers = g_strdup_printf(
+        "From: =?utf-8?q?=B0=DF=BA=BB?= <s@example.org>\nSubject: =?utf-8?b?%s?=\n\n", encoded);
+    g_autofree struct mail_summary *summary = summarize(headers);
+    assert_string_equal(summary->from_name, "견본");
+}
+
 static void no_recipient_is_lost(void **state)
 {
     (void)state;
@@ -271,6 +282,7 @@ int summary_tests(void)
         cmocka_unit_test(controls_never_come_through),
         cmocka_unit_test(raw_headers_use_every_clue),
         cmocka_unit_test(senders_are_found),
+        cmocka_unit_test(a_mislabelled_name_is_read_like_the_subject),
         cmocka_unit_test(no_recipient_is_lost),
         cmocka_unit_test(a_name_or_comment_adds_no_recipient),
         cmocka_unit_test(dates_are_read),
