@@ -145,8 +145,8 @@ static bool carry_over(struct popview_drop *drop, popview_id id)
         marks_drop_unproved(drop, id);
         if (is_blank(message))
             return false;
-        if (!message->digest || drop->lore.uidl != POPVIEW_UNSUPPORTED ||
-            !drop_may_have_top(drop)) {
+        if (!message->digest || message->size == SIZE_UNKNOWN ||
+            drop->lore.uidl != POPVIEW_UNSUPPORTED || !drop_may_have_top(drop)) {
             marks_retire(drop, id, false);
             return false;
         }

@@ -151,10 +151,10 @@ static void odd_uids_are_opaque_bytes(void **state)
     char *end = listing + strlen(listing);
 
     (void)state;
-    for (char number = '4'; number <= '5'; number++) {
+    for (int number = '4'; number <= '5'; number++) {
         end = stpcpy(end, number == '4' ? "\r\n4 " : "\r\n5 ");
         memset(end, 'u', 1000);
-        end[1000] = number;
+        end[1000] = (char)number;
         end += 1001;
     }
     stpcpy(end, "\r\n.\r\n");
@@ -205,6 +205,17 @@ static void without_uidl_marks_last_one_connection(void **state)
     assert_mark_dropped(POPVIEW_ERROR_UNSUPPORTED);
 }
 
+static void headers_alone_do_not_carry_a_row_to_the_next_login(void **state)
+{
+    (void)state;
+    world.quirks.no_uidl = true;
+    world.scripts[0] = (struct script){.command = "LIST", .reply = "-ERR Not now\r\n", .times = 1};
+    rig_start();
+    rig_refresh();
+    assert_int_equal(rig.counts[POPVIEW_EVENT_GONE], 5);
+    assert_int_equal(rig_status()->listed_count, 5);
+}
+
 static void one_refusal_of_uidl_costs_no_mark(void **state)
 {
     (void)state;
@@ -243,6 +254,7 @@ int identity_suite(void)
         RIG_TEST(odd_uids_are_opaque_bytes),
         RIG_TEST(one_uid_for_every_message_still_lists_them_all),
         RIG_TEST(without_uidl_marks_last_one_connection),
+        RIG_TEST(headers_alone_do_not_carry_a_row_to_the_next_login),
         RIG_TEST(one_refusal_of_uidl_costs_no_mark),
         RIG_TEST(an_interrupted_listing_resumes_with_the_same_rows),
     };

@@ -179,6 +179,19 @@ def test_fetch_twice_and_then_delete(home, scripted, name):
         assert server.remaining() == left
 
 
+@pytest.mark.parametrize("name", ["no UIDL", "no CAPA or TOP", "PIPELINING broken", "Gmail"])
+def test_maildrop_too_large_for_whole_listings(home, scripted, name):
+    server = scripted(samples(300), **BEHAVIOURS[name])
+    reader = Reader(home, server)
+    reader.wait_for(subject(280))
+    reader.mark(299, 297)
+    reader.open(299)
+    reader.back()
+    assert reader.commit_and_leave() == 0
+    wait_until(server.is_idle)
+    assert server.remaining() == [*range(1, 297), 298, 300]
+
+
 def test_without_top_and_uidl_mail_is_read_but_a_commit_is_refused(home, scripted):
     """Listing needs RETR, so rule 4 asks for a fresh connection, where rule 3 drops the marks."""
     server = scripted(samples(5), **BARE)
