@@ -108,6 +108,18 @@ static void take_line(struct popview_drop *drop, enum command_kind kind, struct 
         take_fact(drop, kind, (uint32_t)number, line);
 }
 
+/* Asking for each message that STAT has made up could take hours. */
+static void check_claimed_count(struct popview_drop *drop)
+{
+    uint32_t unlisted = 0;
+
+    for (uint32_t number = 1; number <= drop->table.slot_count; number++)
+        unlisted += !(drop->table.slots[number].flags & (SLOT_SIZED | SLOT_IDENTIFIED));
+    if (unlisted > SURPLUS_LINES)
+        drop_fail(drop, POPVIEW_ERROR_LIMIT, NULL,
+                  _("The server lists far fewer messages than it said it has."));
+}
+
 static void do_without_uids(struct popview_drop *drop)
 {
     for (uint32_t number = drop->table.slot_count; number > 0 && !drop_failed(drop); number--)
@@ -158,6 +170,7 @@ void survey_reply(struct popview_drop *drop, const struct command *command,
         take_whole_refusal(drop, command->kind, reply->text);
     } else if (reply->part == REPLY_END && command->kind == COMMAND_LIST) {
         drop->lore.list_refusals = 0;
+        check_claimed_count(drop);
     } else if (reply->part == REPLY_END) {
         drop->lore.uidl_refusals = 0;
         do_without_uids(drop);

@@ -267,9 +267,12 @@ static void take_step(void)
 /* Unlike the end of a history, this comes before a new login could put things right. */
 static void check_mirror_on_a_sound_link(void)
 {
+    if (habits.faults || world.quirks.loses_pipelined)
+        return;
     rig_run_for(30 * (int64_t)SECOND);
+    rig_rest();
     if (rig_status()->state == POPVIEW_STATE_ONLINE && world.connected && !rig_status()->listing &&
-        !model.committing && !habits.faults && !world.quirks.loses_pipelined)
+        !model.committing)
         model_check_mirror(habits.deferring);
 }
 

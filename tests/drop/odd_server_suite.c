@@ -270,6 +270,7 @@ static void endless_replies_and_absurd_counts_are_refused(void **state)
     assert_refused_as_too_large(
         (struct script){.command = "UIDL", .reply = "+OK\r\n1 ", .then_forever = "u"});
     assert_refused_as_too_large((struct script){.command = "STAT", .reply = "+OK 2000001 1\r\n"});
+    assert_refused_as_too_large((struct script){.command = "STAT", .reply = "+OK 20000 1\r\n"});
     assert_refused_as_too_large(
         (struct script){.command = "STAT", .reply = "+OK 18446744073709551617 1\r\n"});
 }

@@ -570,11 +570,13 @@ def endless(start, piece):
     ("STAT", "+OK 4000000000 1"),
     ("STAT", "+OK 99999999999999999999999 1"),
     ("STAT", "+OK -1 1"),
+    ("STAT", "+OK 999999 1"),
     ("UIDL", endless(b"+OK\r\n", b"1 again\r\n")),
     ("UIDL", endless(b"+OK\r\n1 ", b"x")),
     ("LIST", endless(b"+OK\r\n", b"1 100\r\n")),
     ("GREETING", "HTTP/1.1 400 Bad Request"),
-], ids=["greeting", "CAPA", "count", "huge count", "negative count", "UIDL", "UID", "LIST", "HTTP"])
+], ids=["greeting", "CAPA", "count", "huge count", "negative count", "false count", "UIDL", "UID",
+        "LIST", "HTTP"])
 def test_absurd_replies_are_refused(home, scripted, verb, answer):
     server = scripted(samples(2))
     server.on(verb, answer)

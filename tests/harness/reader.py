@@ -38,7 +38,8 @@ class Reader:
         self.wait_for(lambda _: self.marks() == wanted)
 
     def wait_words(self, pattern: str) -> None:
-        self.wait_for(re.compile(pattern, re.IGNORECASE))
+        """Wherever the lines break."""
+        self.wait_for(re.compile(pattern.replace(" ", r"\s+"), re.IGNORECASE))
 
     def go_to(self, number: int) -> None:
         """Moves to a sample on the first page."""
