@@ -41,9 +41,11 @@ static bool write_file(struct mail_viewer *viewer, const struct mail_message *me
         viewer->path = g_build_filename(folder, name, NULL);
         fd = open(viewer->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
     }
-    if (fd < 0)
-        return failure_set(error, EX_CANTCREAT, _("Cannot make a temporary file in %s: %s."),
-                           parent, g_strerror(errno));
+    if (fd < 0) {
+        failure_set(error, EX_CANTCREAT, _("Cannot make a temporary file in %s: %s."), parent,
+                    g_strerror(errno));
+        return false;
+    }
     bool written = mail_part_write(message, index, fd, error);
     close(fd);
     return written;

@@ -66,7 +66,7 @@ static void controls_never_come_through(void **state)
         g_strconcat(summary->from_name, summary->from_addr, summary->subject, NULL);
     assert_null(strpbrk(all, "\033\a"));
     assert_lacks(all, "\xc2\x9b");
-    assert_lacks(all, "\xe2\x80\xae");
+    assert_null(g_utf8_strchr(all, -1, 0x202e));
     assert_true(g_str_has_suffix(summary->subject, "z"));
 }
 
