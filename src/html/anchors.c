@@ -46,11 +46,8 @@ char *anchors_target(const struct anchors *anchors, const struct html_node *node
     if (!href)
         return NULL;
     /* Browsers skip tabs and line ends anywhere in a URL. */
-    g_autofree char *target = g_malloc0(strlen(href) + 1);
-    for (size_t length = 0; *href; href++)
-        if (!strchr("\t\r\n", *href))
-            target[length++] = *href;
-    g_strstrip(target);
+    g_auto(GStrv) pieces = g_strsplit_set(href, "\t\r\n", -1);
+    g_autofree char *target = g_strstrip(g_strjoinv("", pieces));
     if (!*target || *target == '#' || g_ascii_strncasecmp(target, "cid:", 4) == 0)
         return NULL;
     char *resolved = NULL;
