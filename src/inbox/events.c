@@ -3,6 +3,7 @@
 #include "config/account.h"
 #include "inbox/core.h"
 #include "inbox/server_error.h"
+#include "inbox/twins.h"
 #include "support/format.h"
 
 static void learn_more(struct inbox *inbox, popview_id id, bool new_headers)
@@ -146,6 +147,14 @@ static void report_arrivals(struct inbox *inbox)
     inbox->census = (struct census){true, inbox_status(inbox)->count, inbox->entries->len};
 }
 
+static void tell_messages_apart(struct inbox *inbox)
+{
+    if (inbox_status(inbox)->uidl == POPVIEW_SUPPORTED && !twins_exist(inbox))
+        return;
+    popview_drop_set_option(inbox->drop, POPVIEW_OPTION_LIST_ALL, true);
+    popview_drop_set_option(inbox->drop, POPVIEW_OPTION_LIST_BY_RETR, true);
+}
+
 void events_conclude(struct inbox *inbox)
 {
     struct listing *listing = &inbox->listing;
@@ -161,6 +170,8 @@ void events_conclude(struct inbox *inbox)
     if (inbox->synchronized_now) {
         report_arrivals(inbox);
         stores_synchronize(inbox);
+        if (inbox->mode == INBOX_BATCH_DISTINCT)
+            tell_messages_apart(inbox);
     }
     inbox->synchronized_now = false;
     if (!listing->rebuild_at && list_count(inbox) > 0 && inbox_is_complete(inbox))

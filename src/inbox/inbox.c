@@ -34,7 +34,7 @@ static void configure_drop(struct inbox *inbox)
     const struct account *account = inbox->account;
     struct popview_drop *drop = inbox->drop;
     bool reader = inbox->mode == INBOX_READER;
-    popview_drop_set_option(drop, POPVIEW_OPTION_LIST_ALL, inbox->mode != INBOX_BATCH_IDENTITIES);
+    popview_drop_set_option(drop, POPVIEW_OPTION_LIST_ALL, lists_headers(inbox));
     popview_drop_set_option(drop, POPVIEW_OPTION_LIST_BY_RETR, inbox->mode == INBOX_BATCH_HEADERS);
     popview_drop_set_option(drop, POPVIEW_OPTION_READ_WITH, account->read_with);
     popview_drop_set_option(drop, POPVIEW_OPTION_PIPELINING, trusts_pipelining(inbox));

@@ -26,7 +26,9 @@ enum inbox_mode {
     /* For subcommands: fails rather than retries. A reader's marks show but are never sent. */
     INBOX_BATCH_HEADERS,
     /* The same without fetching headers, for messages named by number or UID. */
-    INBOX_BATCH_IDENTITIES
+    INBOX_BATCH_IDENTITIES,
+    /* Fetches headers only from a server whose UIDs do not tell all its messages apart. */
+    INBOX_BATCH_DISTINCT
 };
 
 enum inbox_change {

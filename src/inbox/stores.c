@@ -25,7 +25,7 @@ void stores_open(struct inbox *inbox, const char *folder)
     stores->messages = message_cache_new(stores->key, account->cache_size);
     if (!account->cache)
         header_cache_erase(stores->key);
-    if (!account->cache || inbox->mode == INBOX_BATCH_IDENTITIES)
+    if (!account->cache || !lists_headers(inbox))
         return;
     /* Another version may decode headers better, and the fallback charset changes them too. */
     g_autofree char *stamp =

@@ -47,3 +47,13 @@ struct twin twins_find(const struct twins *twins, popview_id id)
 {
     return id < twins->id_count ? twins->by_id[id] : (struct twin){0, 1};
 }
+
+bool twins_exist(const struct inbox *inbox)
+{
+    struct twins *twins = twins_new(inbox);
+    bool found = false;
+    for (size_t id = 0; id < twins->id_count && !found; id++)
+        found = twins->by_id[id].count > 1;
+    twins_free(twins);
+    return found;
+}

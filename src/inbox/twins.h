@@ -17,4 +17,6 @@ void twins_free(struct twins *twins);
 
 struct twin twins_find(const struct twins *twins, popview_id id);
 
+bool twins_exist(const struct inbox *inbox);
+
 #endif

@@ -106,7 +106,7 @@ bool command_fetch(const struct account *account, const struct options *options,
     bool deletes = options->values[OPTION_DELETE] != NULL;
     /* Before a deletion, headers help to prove which message is which. */
     enum inbox_mode mode =
-        filter_is_empty(filter) && !deletes ? INBOX_BATCH_IDENTITIES : INBOX_BATCH_HEADERS;
+        filter_is_empty(filter) && !deletes ? INBOX_BATCH_DISTINCT : INBOX_BATCH_HEADERS;
     int lock = -1;
     struct inbox *inbox =
         claim_maildir(path, &lock, error) ? batch_open(account, mode, error) : NULL;
