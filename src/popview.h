@@ -330,6 +330,8 @@ uint32_t popview_drop_number(const struct popview_drop *drop, popview_id id);
 
 /* Asks for one PREVIEW of each, in this order, before background work. Replaces the last wish. */
 bool popview_drop_want(struct popview_drop *drop, const popview_id *ids, size_t count);
+/* Makes later previews of id 20 times as long, for a message whose text starts far down. */
+void popview_drop_deepen(struct popview_drop *drop, popview_id id);
 
 enum popview_retrieve_flag {
     POPVIEW_RETRIEVE_BULK = 1 << 0,      /* one of many: after previews, before headers */

@@ -13,6 +13,7 @@ enum {
     OVERLAPS_THAT_PROVE = 8,
     /* More lines than any message has, yet few enough that no server's arithmetic overflows. */
     ALL_LINES = 99999999,
+    DEEP_PREVIEW_FACTOR = 20,
     COMMAND_SIZE = 48
 };
 
@@ -30,11 +31,14 @@ static struct command first_of(const struct buffer *queue)
     return command;
 }
 
-static unsigned lines_of(const struct popview_drop *drop, enum command_kind kind)
+static unsigned lines_of(const struct popview_drop *drop, const struct command *command)
 {
-    return kind == COMMAND_BODY      ? ALL_LINES
-           : kind == COMMAND_PREVIEW ? drop->options.preview_lines
-                                     : 0;
+    if (command->kind != COMMAND_PREVIEW)
+        return command->kind == COMMAND_BODY ? ALL_LINES : 0;
+    const struct slot *slot = &drop->table.slots[command->number];
+    bool deep = slot->flags & SLOT_BOUND && table_has(&drop->table, slot->id, MESSAGE_DEEP);
+
+    return drop->options.preview_lines * (deep ? DEEP_PREVIEW_FACTOR : 1);
 }
 
 static int format_pop3(const struct popview_drop *drop, const struct command *command,
@@ -49,7 +53,7 @@ static int format_pop3(const struct popview_drop *drop, const struct command *co
 
     if (!verb)
         return snprintf(line, COMMAND_SIZE, "TOP %" PRIu32 " %u", command->number,
-                        lines_of(drop, command->kind));
+                        lines_of(drop, command));
     if (command->number == 0)
         return snprintf(line, COMMAND_SIZE, "%s", verb);
     return snprintf(line, COMMAND_SIZE, "%s %" PRIu32, verb, command->number);

@@ -176,3 +176,9 @@ bool popview_drop_want(struct popview_drop *drop, const popview_id *ids, size_t 
         drop->wake = drop->stirred = true;
     return true;
 }
+
+void popview_drop_deepen(struct popview_drop *drop, popview_id id)
+{
+    if (drop_has_message(drop, id))
+        table_change(&drop->table, id, MESSAGE_DEEP, 0);
+}

@@ -25,7 +25,9 @@ enum {
     MESSAGE_UNPLACED = 1 << 23,  /* not in the order yet */
     MESSAGE_BROKEN = 1 << 24,    /* asking for it ruins the connection */
     MESSAGE_UNSIZED = 1 << 25,   /* it was once found again with no size to compare */
-                                 /* No more headers will come for it. */
+    MESSAGE_DEEP = 1 << 26,      /* its previews are long ones */
+
+    /* No more headers will come for it. */
     MESSAGE_SETTLED = POPVIEW_LISTED | POPVIEW_REFUSED | POPVIEW_OVERSIZED
 };
 

@@ -17,13 +17,14 @@ enum entry_flag {
     ENTRY_SHOWN = 1 << 6,        /* passed it at the last rebuild, so the person can see it */
     ENTRY_SORTED = 1 << 7,       /* stands at its place in the sorted ids */
     ENTRY_FOLD_TOGGLED = 1 << 8, /* its thread is folded the other way from the rest */
+    ENTRY_DEEPENED = 1 << 9,     /* a longer TOP has been asked for */
     /* What has yet to be written. */
-    ENTRY_UNSAVED_MARK = 1 << 9,
-    ENTRY_UNSAVED_SEEN = 1 << 10,
-    ENTRY_UNSAVED_ROW = 1 << 11,
-    ENTRY_UNSAVED_TOP = 1 << 12,
-    ENTRY_UNSAVED_DEPARTURE = 1 << 13,
-    ENTRY_SAVE_QUEUED = 1 << 14
+    ENTRY_UNSAVED_MARK = 1 << 10,
+    ENTRY_UNSAVED_SEEN = 1 << 11,
+    ENTRY_UNSAVED_ROW = 1 << 12,
+    ENTRY_UNSAVED_TOP = 1 << 13,
+    ENTRY_UNSAVED_DEPARTURE = 1 << 14,
+    ENTRY_SAVE_QUEUED = 1 << 15
 };
 
 /* The inbox's side of a message. The engine holds its identity and its mark. */
@@ -107,6 +108,11 @@ struct inbox {
     struct worker *jobs;
 };
 
+static inline bool lists_headers(const struct inbox *inbox)
+{
+    return inbox->mode == INBOX_READER || inbox->mode == INBOX_BATCH_HEADERS;
+}
+
 static inline popview_id id_at(const GArray *ids, size_t index)
 {
     return ((const popview_id *)(const void *)ids->data)[index];
@@ -187,6 +193,8 @@ void tops_free(struct tops *tops);
 void tops_put(struct inbox *inbox, popview_id id, const char *data, size_t length);
 /* What TOP gave, from memory or the cache, or NULL. Borrowed until the next tops call. */
 GBytes *tops_get(struct inbox *inbox, popview_id id);
+/* Whether the TOP ended before the first words of an HTML text, and a longer one may reach them. */
+bool tops_is_too_short(struct inbox *inbox, popview_id id);
 
 /* ---- commit.c ---- */
 

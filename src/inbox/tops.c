@@ -1,10 +1,14 @@
 /* What TOP gave for the rows seen lately: the source of previews and of a pager's first view. */
+#include <string.h>
+
 #include "config/account.h"
 #include "inbox/core.h"
 #include "store/header_cache.h"
 
 enum {
     LONGEST_TOP = 128 * 1024,
+    /* Tells a cached deep TOP from an ordinary one. */
+    MOST_LINES_IN_SHORT_TOP = 500,
     BUDGET = 1024 * 1024
 };
 
@@ -12,6 +16,7 @@ struct top {
     popview_id id;
     GBytes *bytes;
     char *preview; /* made when it is first asked for */
+    bool deep;     /* asking again would bring no more */
 };
 
 struct tops {
@@ -71,7 +76,7 @@ static struct top *keep(struct inbox *inbox, popview_id id, GBytes *bytes)
         discard(tops, top);
     make_room(inbox);
     top = g_new(struct top, 1);
-    *top = (struct top){id, bytes, NULL};
+    *top = (struct top){id, bytes, NULL, false};
     g_hash_table_insert(tops->by_id, &top->id, top);
     g_queue_push_tail(&tops->oldest_first, top);
     tops->total_size += g_bytes_get_size(bytes);
@@ -80,7 +85,8 @@ static struct top *keep(struct inbox *inbox, popview_id id, GBytes *bytes)
 
 void tops_put(struct inbox *inbox, popview_id id, const char *data, size_t length)
 {
-    keep(inbox, id, g_bytes_new(data, MIN(length, LONGEST_TOP)));
+    struct top *top = keep(inbox, id, g_bytes_new(data, MIN(length, LONGEST_TOP)));
+    top->deep = entry_of(inbox, id)->flags & ENTRY_DEEPENED;
     stores_save(inbox, id, ENTRY_UNSAVED_TOP);
 }
 
@@ -100,15 +106,37 @@ GBytes *tops_get(struct inbox *inbox, popview_id id)
     return top ? top->bytes : NULL;
 }
 
-const char *list_preview(struct inbox *inbox, popview_id id)
+static const char *words_of(const struct inbox *inbox, struct top *top)
 {
-    struct top *top = id == POPVIEW_NO_ID ? NULL : find(inbox, id);
-    if (!top)
-        return NULL;
     if (!top->preview) {
         size_t length;
         const char *data = g_bytes_get_data(top->bytes, &length);
         top->preview = mail_preview(data ? data : "", length, inbox->account->charset);
     }
     return top->preview;
+}
+
+static bool is_start_of_html(GBytes *bytes, uint64_t message_size)
+{
+    size_t length, lines = 0;
+    const char *data = g_bytes_get_data(bytes, &length);
+    for (size_t i = 0; i < length; i++)
+        lines += data[i] == '\n';
+    if (length == 0 || length >= MIN(message_size, LONGEST_TOP) || lines > MOST_LINES_IN_SHORT_TOP)
+        return false;
+    g_autofree char *lower = g_ascii_strdown(data, (gssize)length);
+    return strstr(lower, "text/html");
+}
+
+bool tops_is_too_short(struct inbox *inbox, popview_id id)
+{
+    struct top *top = find(inbox, id);
+    return top && !top->deep && !*words_of(inbox, top) &&
+           is_start_of_html(top->bytes, popview_drop_identity(inbox->drop, id).size);
+}
+
+const char *list_preview(struct inbox *inbox, popview_id id)
+{
+    struct top *top = id == POPVIEW_NO_ID ? NULL : find(inbox, id);
+    return top && !tops_is_too_short(inbox, id) ? words_of(inbox, top) : NULL;
 }

@@ -29,6 +29,24 @@ static bool lacks_preview(struct inbox *inbox, popview_id id)
            can_be_fetched(inbox, id) && !tops_get(inbox, id);
 }
 
+/* Only for the row under the cursor, since a deep TOP is some 50 KB. */
+static bool needs_depth(struct inbox *inbox, popview_id id)
+{
+    return inbox->listing.viewport.previews && can_be_fetched(inbox, id) &&
+           tops_is_too_short(inbox, id);
+}
+
+static void request_current(struct inbox *inbox, popview_id id, GArray *wanted)
+{
+    bool deepens = needs_depth(inbox, id);
+    if (deepens) {
+        popview_drop_deepen(inbox->drop, id);
+        entry_of(inbox, id)->flags |= ENTRY_DEEPENED;
+    }
+    if (deepens || is_blank(inbox, id) || lacks_preview(inbox, id))
+        g_array_append_val(wanted, id);
+}
+
 void viewport_request(struct inbox *inbox)
 {
     struct listing *listing = &inbox->listing;
@@ -37,8 +55,8 @@ void viewport_request(struct inbox *inbox)
     g_autoptr(GArray) wanted = ids_new();
     popview_id current = list_id_at(inbox, listing->viewport.cursor);
     listing->awaiting_rows = current != POPVIEW_NO_ID && is_blank(inbox, current);
-    if (listing->awaiting_rows || (current != POPVIEW_NO_ID && lacks_preview(inbox, current)))
-        g_array_append_val(wanted, current);
+    if (current != POPVIEW_NO_ID)
+        request_current(inbox, current, wanted);
     for (size_t i = listing->viewport.top; i < viewport_end(inbox); i++) {
         popview_id id = list_id_at(inbox, i);
         if (id != current && is_blank(inbox, id)) {
@@ -67,13 +85,16 @@ void viewport_row_arrived(struct inbox *inbox, popview_id id)
     struct listing *listing = &inbox->listing;
     if (!viewport_shows(inbox, id))
         return;
+    bool current = id == list_id_at(inbox, listing->viewport.cursor);
     if (listing->awaiting_rows) {
         listing->awaiting_rows = has_blank_row(inbox);
         if (!listing->awaiting_rows)
             inbox->changes |= INBOX_CHANGED_SCREEN;
-    } else if (id == list_id_at(inbox, listing->viewport.cursor)) {
+    } else if (current) {
         inbox->changes |= INBOX_CHANGED_SCREEN;
     }
+    if (current && needs_depth(inbox, id))
+        viewport_request(inbox);
 }
 
 /* The cursor's own message or, if that has gone, the nearest one below it, or else above it. */

@@ -1,7 +1,7 @@
 """The header cache: what it spares the link and the disk, and what it may never decide."""
 import pytest
 
-from harness.messages import sample, samples, subject
+from harness.messages import message, sample, samples, subject
 from harness.reader import Reader
 from harness.scripted import HangUp
 
@@ -72,3 +72,18 @@ def test_a_cached_row_never_deletes_the_message_that_took_its_uid(home, scripted
     reader.wait_words("mark was dropped")
     reader.wait_rows([1, 7]).leave()
     assert server.remaining() == [1, 3] and not server.commands("DELE")
+
+
+@pytest.mark.parametrize("rules, words", [(300, "The first words"), (900, "no text near")])
+def test_html_that_starts_with_styles_gets_one_longer_top(home, scripted, rules, words):
+    styles = "".join(f".class{n} {{ color: red }}\n" for n in range(rules))
+    server = scripted([message(f"<html><style>\n{styles}</style><p>The first words",
+                               content_type="text/html")])
+    home.configure(server)
+    for _ in range(2):
+        terminal = home.start()
+        terminal.wait_for(words)
+        terminal.wait_for("online")
+        terminal.send("q")
+        assert terminal.wait_exit() == 0
+    assert server.commands("TOP") == ["TOP 1 40", "TOP 1 800"] and not server.commands("RETR")
