@@ -39,6 +39,14 @@ void bar_add_gauge(struct bar *bar, uint64_t done, uint64_t total)
                                   total, GAUGE_WIDTH + PERCENT_WIDTH});
 }
 
+bool bar_has_gauge(const struct bar *bar)
+{
+    for (size_t i = 0; i < bar->count; i++)
+        if (!bar->items[i].text)
+            return true;
+    return false;
+}
+
 static int excess_width(const struct bar *bar, int room)
 {
     int width = -GAP;

@@ -37,6 +37,7 @@ void bar_add(struct bar *bar, enum align side, enum bar_rank rank, unsigned styl
 
 /* A progress bar with its percentage, on the right. */
 void bar_add_gauge(struct bar *bar, uint64_t done, uint64_t total);
+bool bar_has_gauge(const struct bar *bar);
 
 /* Draws bar on the first row of area, and empties it. */
 void bar_draw(struct bar *bar, struct area area, unsigned style);

@@ -92,9 +92,9 @@ static void add_position(struct bar *bar, const struct scroll *scroll)
     if (scroll->selects && scroll->count > 0)
         bar_add(bar, ALIGN_RIGHT, BAR_USEFUL, STYLE_PLAIN, "%*zu/%zu",
                 g_snprintf(NULL, 0, "%zu", scroll->count), scroll->cursor + 1, scroll->count);
-    else if (scroll->count > scroll->height)
+    else if (scroll->count > scroll->height && !bar_has_gauge(bar)) /* one percentage is enough */
         bar_add(bar, ALIGN_RIGHT, BAR_USEFUL, STYLE_PLAIN, "%3zu%%",
-                scroll_end(scroll) * 100 / scroll->count);
+                MAX(1, scroll_end(scroll) * 100 / scroll->count));
 }
 
 /* What needs more than one row lifts the status bar, and covers the foot of the view. */

@@ -74,11 +74,9 @@ static void forget_trouble(struct connection *connection)
     g_clear_pointer(&connection->trouble, g_free);
 }
 
-/* The same fault is told once, however often the engine tries again. */
-static void report(struct connection *connection, enum message_level level, const char *cause,
-                   const char *advice)
+/* The same fault is told once, however often the engine tries again. Takes trouble. */
+static void report(struct connection *connection, enum message_level level, char *trouble)
 {
-    char *trouble = g_strjoin(" ", cause, advice, NULL);
     if (g_strcmp0(trouble, connection->trouble) == 0) {
         g_free(trouble);
         return;
@@ -91,8 +89,11 @@ static void report(struct connection *connection, enum message_level level, cons
 static void report_failure(struct connection *connection, enum message_level level,
                            const char *advice)
 {
-    g_autofree char *cause = server_error_text(&status_of(connection)->error);
-    report(connection, level, cause, advice);
+    /* The server's words come last, since nothing shows where they end. */
+    struct popview_error error = status_of(connection)->error;
+    g_autofree char *ours = g_strjoin(" ", error.explanation, advice, NULL);
+    error.explanation = ours;
+    report(connection, level, server_error_text(&error));
 }
 
 static enum password_source source_of(const struct connection *connection)
@@ -109,7 +110,8 @@ static void get_stuck(struct connection *connection, bool refused)
                                               key);
     connection->step = LOGIN_STUCK;
     if (!refused) {
-        report(connection, MESSAGE_WARNING, _("You are not logged in."), advice);
+        report(connection, MESSAGE_WARNING,
+               g_strjoin(" ", _("You are not logged in."), advice, NULL));
         return;
     }
     const char *hint = password_hint(connection->mailbox->account, ACCOUNT_RECEIVING);
