@@ -128,28 +128,12 @@ void buffer_consume(struct buffer *buffer, size_t length)
     buffer->start += length;
 }
 
-void buffer_truncate(struct buffer *buffer, size_t length)
-{
-    if (length >= buffer_length(buffer))
-        return;
-    forget(buffer, buffer->start + length, buffer->end);
-    buffer->end = buffer->start + length;
-    buffer->memory[buffer->end] = '\0';
-}
-
 void buffer_clear(struct buffer *buffer)
 {
     forget(buffer, buffer->start, buffer->end);
     buffer->start = buffer->end = 0;
     if (buffer->memory)
         buffer->memory[0] = '\0';
-}
-
-void buffer_wipe(struct buffer *buffer)
-{
-    if (buffer->memory)
-        OPENSSL_cleanse(buffer->memory, buffer->capacity);
-    buffer_clear(buffer);
 }
 
 void buffer_free(struct buffer *buffer)

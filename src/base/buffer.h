@@ -30,12 +30,8 @@ void buffer_commit(struct buffer *buffer, size_t length);
 
 /* Drops up to length bytes from the front, in constant time unless secret. */
 void buffer_consume(struct buffer *buffer, size_t length);
-/* Keeps the first length bytes. */
-void buffer_truncate(struct buffer *buffer, size_t length);
 /* Empties it and keeps the memory. */
 void buffer_clear(struct buffer *buffer);
-/* Empties it and overwrites the memory, secret or not. */
-void buffer_wipe(struct buffer *buffer);
 /* Releases the memory. The buffer can be used again, and stays secret if it was. */
 void buffer_free(struct buffer *buffer);
 

@@ -51,7 +51,7 @@ void config_free(struct config *config)
     g_free(config);
 }
 
-char *config_default_path(void)
+static char *default_path(void)
 {
     return g_build_filename(g_get_home_dir(), ".popviewrc", NULL);
 }
@@ -67,7 +67,7 @@ static void take_user_from_netrc(struct account *account)
 
 struct config *config_load(const char *path, GError **error)
 {
-    g_autofree char *place = path ? g_strdup(path) : config_default_path();
+    g_autofree char *place = path ? g_strdup(path) : default_path();
     struct textfile file;
     if (!textfile_read(place, &file)) {
         if (!path && errno == ENOENT) {

@@ -29,9 +29,6 @@ struct config {
 struct config *config_new(void);
 void config_free(struct config *config);
 
-/* ~/.popviewrc. The caller frees it. */
-char *config_default_path(void);
-
 /* Reads path, or the default path if NULL; only the latter may be missing. NULL on failure. */
 struct config *config_load(const char *path, GError **error);
 

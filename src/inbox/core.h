@@ -180,8 +180,6 @@ void listing_rebuild(struct inbox *inbox);
 
 /* Puts the cursor back on its message after a rebuild; before is the list as it was. */
 void viewport_follow(struct inbox *inbox, const GArray *before);
-/* Asks the engine for what the screen lacks. */
-void viewport_request(struct inbox *inbox);
 bool viewport_shows(const struct inbox *inbox, popview_id id);
 /* Decides how soon a row's news should be painted. */
 void viewport_row_arrived(struct inbox *inbox, popview_id id);

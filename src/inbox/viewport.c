@@ -47,7 +47,8 @@ static void request_current(struct inbox *inbox, popview_id id, GArray *wanted)
         g_array_append_val(wanted, id);
 }
 
-void viewport_request(struct inbox *inbox)
+/* Asks the engine for what the screen lacks. */
+static void viewport_request(struct inbox *inbox)
 {
     struct listing *listing = &inbox->listing;
     if (!inbox->started || listing->viewport.height == 0)

@@ -234,7 +234,8 @@ static bool is_plain(struct span value)
     return true;
 }
 
-void words_decode(GString *out, struct span value, const struct charset_hints *hints)
+/* Appends a raw value as valid UTF-8, which is not yet safe to show. */
+static void words_decode(GString *out, struct span value, const struct charset_hints *hints)
 {
     if (is_plain(value))
         span_append(out, value);

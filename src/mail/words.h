@@ -4,12 +4,10 @@
 
 #include "mail/charset.h"
 
-/* Appends a raw value as valid UTF-8, which is not yet safe to show. */
-void words_decode(GString *out, struct span value, const struct charset_hints *hints);
-
 /*
- * The same, but what was in encoded words comes out as one well-formed UTF-8 Q word, so that its
- * commas and quotes stay text to a parser of structured values.
+ * Appends a raw value as valid UTF-8, which is not yet safe to show. What was in encoded words
+ * comes out as one well-formed Q word, so that its commas and quotes stay text to a parser of
+ * structured values.
  */
 void words_normalize(GString *out, struct span value, const struct charset_hints *hints);
 

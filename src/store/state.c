@@ -21,7 +21,6 @@ enum {
 enum statement {
     ADD_MARK,
     DROP_MARK,
-    DROP_MARKS,
     FIND_MARK,
     EACH_MARK,
     ADD_SEEN,
@@ -54,7 +53,6 @@ enum statement {
 static const char *const sql[STATEMENTS] = {
     [ADD_MARK] = "INSERT OR REPLACE INTO mark VALUES (?1, ?2, ?3, ?4)",
     [DROP_MARK] = "DELETE FROM mark" MATCHING,
-    [DROP_MARKS] = "DELETE FROM mark",
     [FIND_MARK] = "SELECT kind FROM mark" MATCHING,
     [EACH_MARK] = "SELECT uid, size, digest, kind FROM mark",
     [ADD_SEEN] = "INSERT OR IGNORE INTO seen VALUES (?1, ?2, ?3)",
@@ -277,12 +275,6 @@ void state_set_mark(struct state *state, const struct popview_identity *identity
     queue_for(state, DROP_MARK, identity);
     if (mark != STATE_UNMARKED)
         queue(state, (struct query){ADD_MARK, *identity, .number = mark});
-}
-
-void state_clear_marks(struct state *state)
-{
-    if (state && state->role == STATE_READER)
-        queue(state, (struct query){DROP_MARKS, .identity = nobody});
 }
 
 void state_set_read(struct state *state, const struct popview_identity *identity, bool read)

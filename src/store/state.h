@@ -44,7 +44,6 @@ enum state_mark {
 
 void state_set_mark(struct state *state, const struct popview_identity *identity,
                     enum state_mark mark);
-void state_clear_marks(struct state *state);
 void state_set_read(struct state *state, const struct popview_identity *identity, bool read);
 /* destination is a canonical path. The message is not fetched there again. */
 void state_set_fetched(struct state *state, const struct popview_identity *identity,

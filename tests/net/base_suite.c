@@ -29,13 +29,11 @@ static void secret_buffer_leaves_nothing_behind(void **state)
     struct buffer buffer = {.secret = true};
 
     (void)state;
-    assert_true(buffer_printf(&buffer, "%s-kept-%s", "front", "back"));
+    assert_true(buffer_printf(&buffer, "%s-kept", "front"));
     size_t used = buffer.end;
     buffer_consume(&buffer, strlen("front-"));
-    buffer_truncate(&buffer, strlen("kept"));
     assert_string_equal(buffer_data(&buffer), "kept");
     assert_null(memmem(buffer.memory, used, "front", 5));
-    assert_null(memmem(buffer.memory, used, "back", 4));
     buffer_clear(&buffer);
     assert_null(memmem(buffer.memory, used, "kept", 4));
     buffer_free(&buffer);

@@ -139,11 +139,11 @@ static void matching_agrees_with_identity_matches(void **unused G_GNUC_UNUSED)
                                                   ID("a", UINT64_MAX - 1, UINT64_MAX)};
     struct state *state = open_as(STATE_READER);
     for (size_t i = 0; i < G_N_ELEMENTS(all); i++) {
-        state_clear_marks(state);
         state_set_mark(state, all[i], STATE_MARKED);
         assert_int_equal(count_marks(state), 1);
         for (size_t j = 0; j < G_N_ELEMENTS(all); j++)
             assert_int_equal(state_mark(state, all[j]), identity_matches(all[i], all[j]));
+        state_set_mark(state, all[i], STATE_UNMARKED);
     }
     state_close(state);
 }
@@ -195,7 +195,6 @@ static void a_second_reader_is_refused_and_a_guest_leaves_marks_alone(void **unu
 
     struct state *guest = open_as(STATE_GUEST);
     assert_int_equal(state_mark(guest, ID("a", 1, 1)), STATE_MARKED);
-    state_clear_marks(guest);
     state_forget(guest, ID("a", 1, 1));
     state_set_mark(guest, ID("b", 1, 1), STATE_MARKED);
     state_set_read(guest, ID("b", 1, 1), true);

@@ -75,11 +75,6 @@ bool compose_is_sending(const struct compose *compose)
     return courier_count(compose->courier) > 0;
 }
 
-bool compose_take_failure(struct compose *compose)
-{
-    return courier_take_failure(compose->courier);
-}
-
 void compose_status(struct compose *compose, struct bar *bar)
 {
     starter_status(compose->starter, bar);

@@ -26,9 +26,6 @@ bool compose_cancel(struct compose *compose);
 
 bool compose_is_sending(const struct compose *compose);
 
-/* True once after a message has not gone through, which has then been said. */
-bool compose_take_failure(struct compose *compose);
-
 /* Adds what is going on, if anything, to a bar. */
 void compose_status(struct compose *compose, struct bar *bar);
 

@@ -25,7 +25,6 @@ struct courier {
     struct worker *worker;
     GPtrArray *errands;
     char *typed_password; /* so that the person is asked only once */
-    bool failure_untaken;
     const char *reminder; /* translated, or NULL */
     bool closing;
 };
@@ -61,7 +60,6 @@ static void report_trouble(struct courier *courier, enum outbox_state state, con
                         frame_key_name(courier->frame, CONTEXT_LIST, ACTION_DRAFTS));
     frame_say(courier->frame, state == OUTBOX_FAILED ? MESSAGE_ERROR : MESSAGE_WARNING, "%s\n%s",
               story, advice);
-    courier->failure_untaken = true;
     courier->reminder = state == OUTBOX_SENT ? NULL : outbox_state_label(state);
 }
 
@@ -206,17 +204,9 @@ size_t courier_count(const struct courier *courier)
     return courier->errands->len;
 }
 
-bool courier_take_failure(struct courier *courier)
-{
-    bool failed = courier->failure_untaken;
-    courier->failure_untaken = false;
-    return failed;
-}
-
 void courier_acknowledge(struct courier *courier)
 {
     courier->reminder = NULL;
-    courier->failure_untaken = false;
 }
 
 void courier_status(const struct courier *courier, struct bar *bar)

@@ -26,9 +26,6 @@ bool courier_cancel(struct courier *courier);
 
 size_t courier_count(const struct courier *courier);
 
-/* True once after a message has not gone through. */
-bool courier_take_failure(struct courier *courier);
-
 /* Ends the reminder that courier_status shows after a failure. */
 void courier_acknowledge(struct courier *courier);
 
