@@ -30,3 +30,6 @@ bench: all
 	@$(POPVIEW_UNDER_TEST) PYTHONPATH=$(srcdir)/tests $${PYTHON:-/usr/bin/python3} -B -m bench $(BENCH)
 
 .PHONY: dist-python-tests fuzz bench
+
+TESTS += tests/catalogues-test
+EXTRA_DIST += tests/catalogues-test

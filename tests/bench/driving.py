@@ -11,7 +11,7 @@ from harness.terminal import Terminal
 from .floor import FIRST_SCREEN
 
 ROWS, COLUMNS = 40, 120
-LONG = 3600  # seconds; only so that a hang ends
+LONG = 600  # seconds; only so that a hang ends
 LISTING = re.compile("connecting|logging in|listing", re.IGNORECASE)
 
 

@@ -1,8 +1,10 @@
 """Scenarios in which popview's own work is the cost."""
 import random
+import re
 import time
 from contextlib import closing
 from itertools import islice, takewhile
+from typing import Callable
 
 from harness.messages import first_line, message, multipart, sample, subject, subjects_in
 from harness.terminal import BACKSPACE, END, ENTER, HOME, Terminal
@@ -15,7 +17,8 @@ from .mailbox import USUAL, link
 
 IDLE_SECONDS = 10
 PAINT_GAP = 0.01  # writes that are closer than this belong to one paint
-PAGE = " "
+PAGE, REDRAW, CLEAR = " ", "\x0c", b"\x1b[2J"
+BUSY = re.compile("fetching|cancels|decoding")
 
 
 def keys(bench: Bench, count: int) -> None:
@@ -95,6 +98,18 @@ def _changes(terminal: Terminal, key: str) -> float:
     return latency(terminal, key, lambda _: terminal.lines()[2:-3] != before)
 
 
+def _keys_until(terminal: Terminal, is_over: Callable[[str], bool]) -> list[float]:
+    """Milliseconds from Ctrl-L to its paint, again and again."""
+    times = []
+    while not is_over(terminal.text()):
+        sent = terminal.send(REDRAW)
+        wait_until(lambda: CLEAR in b"".join(data for _, data in terminal.output_since(sent)))
+        painted = next(moment for moment, data in terminal.output_since(sent) if CLEAR in data)
+        times.append((painted - sent) * 1000)
+        settle(terminal, 0.02)
+    return times
+
+
 def _attachment(bench: Bench, megabytes: int) -> None:
     data = random.Random(0).randbytes(megabytes * 1_000_000 * 57 // 77)
     mail = multipart("A large sample.\n", files={"large.bin": data}, subject=subject(2))
@@ -102,19 +117,18 @@ def _attachment(bench: Bench, megabytes: int) -> None:
         terminal = start(home, server)
         terminal.wait_for(subject(2))
         began = terminal.send(ENTER)
-        times: list[float] = []
         terminal.wait_for("Subject:")
-        while "%" in terminal.text() and "large.bin" not in terminal.text() or not times:
-            for wanted in (True, False):
-                times.append(latency(terminal, "?" if wanted else "q",
-                                     lambda text: ("Subject:" in text) != wanted))
-        terminal.send("v")
-        terminal.wait_for("application/octet-stream", LONG)
+        times = _keys_until(terminal, lambda text: not BUSY.search(text))
         bench.note(f"{megabytes} MB message opens", time.monotonic() - began, "s")
-        bench.judge(f"  slowest of {len(times)} keys meanwhile", max(times), 50, "ms")
-        terminal.send(END + "s" + ENTER)
+        terminal.send("v")
+        terminal.wait_for(lambda text: "multipart/mixed" in text and "working" not in text, LONG)
+        began = terminal.send(END + "s" + ENTER)
         saved = home.path / "large.bin"
-        wait_until(lambda: saved.exists() and saved.stat().st_size == len(data), timeout=120)
+        times += _keys_until(terminal, lambda text: saved.exists() and "working" not in text)
+        bench.note("  its attachment is saved", time.monotonic() - began, "s")
+        bench.judge(f"  99th percentile of {len(times)} keys meanwhile", percentile_99(times), 16,
+                    "ms")
+        bench.note("  the slowest", max(times), "ms")
         assert saved.read_bytes() == data
         bench.judge("  peak memory with its attachment saved", terminal.peak_megabytes(), 40, "MB")
 
