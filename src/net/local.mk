@@ -8,6 +8,3 @@ libengine_la_SOURCES += \
 	src/net/trust.c src/net/trust.h \
 	src/net/tunnel.c src/net/tunnel.h \
 	src/net/wire.c src/net/wire.h
-
-dist_man_MANS += doc/libpopview.3
-dist_doc_DATA += doc/example.c

@@ -12,13 +12,3 @@ libui_a_SOURCES += \
 	ui/cli/selection.c ui/cli/selection.h \
 	ui/cli/send.c \
 	ui/cli/show.c
-
-dist_man_MANS += doc/popview.1 doc/popviewrc.5
-dist_doc_DATA += doc/popviewrc.sample
-
-zshcompletiondir = $(datadir)/zsh/site-functions
-dist_zshcompletion_DATA = doc/_popview
-
-# bash-completion looks for NAME, NAME.bash and _NAME.
-bashcompletiondir = $(datadir)/bash-completion/completions
-dist_bashcompletion_DATA = doc/popview.bash
