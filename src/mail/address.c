@@ -173,9 +173,19 @@ static size_t count_with_domain(const GPtrArray *addresses)
     return count;
 }
 
+/* GMime 3.2.13 leaks the address if such a comment is never closed. */
+static bool has_comment_after_literal(const char *text)
+{
+    for (const char *end = text; (end = strchr(end, ']')); end++)
+        if (end[1 + strspn(end + 1, " ")] == '(')
+            return true;
+    return false;
+}
+
 static void parse_with_gmime(GPtrArray *addresses, const GString *text)
 {
-    if (text->len > PARSED_LENGTH_MAX || count_bytes(span_of_string(text), ':') > GROUPS_MAX)
+    if (text->len > PARSED_LENGTH_MAX || count_bytes(span_of_string(text), ':') > GROUPS_MAX ||
+        has_comment_after_literal(text->str))
         return;
     mail_library_init();
     InternetAddressList *list = internet_address_list_parse(NULL, text->str);

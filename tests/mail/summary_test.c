@@ -115,6 +115,8 @@ static void senders_are_found(void **state)
         {"Sample Shop", "Sample Shop", ""},
         {"root", "", "root"},
         {"", "", ""},
+        {"root@[192.0.2.1] (Cron Daemon)", "Cron Daemon", "root@[192.0.2.1]"},
+        {"root@[192.0.2.1] (Cron", "Cron", "root@[192.0.2.1]"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree struct mail_summary *summary = summarize_field("From", cases[i][0]);
