@@ -1,4 +1,5 @@
 """The Maildir behind a real server."""
+import zlib
 from pathlib import Path
 
 from .messages import with_crlf
@@ -16,7 +17,10 @@ class Maildir:
     def deliver(self, data: bytes, seen: bool = False) -> int:
         self._delivered += 1
         number = self._delivered
-        name = f"{1_600_000_000 + number}.{number}.sample,S={len(data)},W={len(with_crlf(data))}"
+        # Names that only count collide in Dovecot's hash table, and a big maildrop takes minutes.
+        salt = zlib.crc32(str(number).encode())
+        name = (f"{1_600_000_000 + number}.{number}.sample{salt},"
+                f"S={len(data)},W={len(with_crlf(data))}")
         draft = self.path / "tmp" / name
         draft.write_bytes(data)
         draft.chmod(0o666)  # the server may run as another user, and Mailutils writes to it
