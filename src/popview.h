@@ -207,7 +207,7 @@ struct popview_status {
     const char *mechanism;
     const char *folder;
     enum popview_support top, uidl, pipelining;
-    bool pipelining_broken; /* worth remembering: see POPVIEW_OPTION_PIPELINING */
+    bool pipelining_broken; /* worth remembering: see POPVIEW_OPTION_PIPELINING_BROKEN */
     bool utf8;
     bool retrieval_may_delete; /* EXPIRE 0, or no TOP */
     int expire_days;
@@ -289,7 +289,9 @@ enum popview_option {
     POPVIEW_OPTION_RECONNECT,       /* retry passing faults; 0: only after headway; default 1 */
     POPVIEW_OPTION_REFRESH_SECONDS, /* between checks for new mail; 0 is never; default 300 */
     POPVIEW_OPTION_RELEASE_SECONDS, /* idle time before unlocking; 0 is never; default 60 */
-    POPVIEW_OPTION_LIST_BY_RETR     /* without TOP, LIST_ALL retrieves every message; default 0 */
+    POPVIEW_OPTION_LIST_BY_RETR,    /* without TOP, LIST_ALL retrieves every message; default 0 */
+    /* As an earlier run found: pipelining is tried only where it would save much; default 0 */
+    POPVIEW_OPTION_PIPELINING_BROKEN
 };
 
 struct popview_drop;

@@ -8,6 +8,8 @@ enum {
     STALL_MS = 3000,
     STALL_ROUND_TRIPS = 8,
     PIPELINING_STRIKES = 2,
+    /* So many round trips take several times as long as another stall would. */
+    COMMANDS_WORTH_A_RETRIAL = 256,
     OFFER_STRIKES = 2,
     MESSAGE_STRIKES = 3
 };
@@ -77,9 +79,33 @@ bool blame_pipelining(struct popview_drop *drop)
         return false;
     server_note(drop->server, "pipelining seems broken");
     lore->pipelining_avoided = true;
-    lore->pipelining_broken = certain;
+    lore->pipelining_broken |= certain;
+    lore->pipelining_final |= garbled;
     drop->session.pipeline.lost_step |= certain && silent;
     return true;
+}
+
+/* The server has shown that it is awake, nobody waits for it, and a reconnect would undo nothing.
+ */
+static bool can_afford_a_stall(const struct popview_drop *drop)
+{
+    return drop->session.survey.whole_asked && command_none_pending(drop) &&
+           drop->table.tally.wanted == 0 && !drop->transfers.urgent.first &&
+           drop->session.mirror.acknowledged == 0;
+}
+
+void blame_review_pipelining(struct popview_drop *drop)
+{
+    const struct tally *tally = &drop->table.tally;
+    struct lore *lore = &drop->lore;
+
+    if (!lore->pipelining_avoided || lore->pipelining_final || !can_afford_a_stall(drop) ||
+        tally->live - tally->settled + tally->marked < COMMANDS_WORTH_A_RETRIAL)
+        return;
+    server_note(drop->server, "trying pipelining again");
+    lore->pipelining_avoided = lore->pipelining_proven = false;
+    lore->pipelining_final = true;
+    lore->overlaps_answered = 0;
 }
 
 bool blame_message(struct popview_drop *drop)

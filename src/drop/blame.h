@@ -8,7 +8,13 @@
 int64_t blame_stall_deadline(const struct popview_drop *drop);
 /* Call before the session is cleared. True if pipelining was at fault and is now avoided. */
 bool blame_pipelining(struct popview_drop *drop);
-/* The same for CAPA, on which some servers hang up. True if another try is due at once. */
+/*
+ * A slow server or a lagging link looks like a lost command, so pipelining gets one more trial when
+ * much work lies ahead. Call before scheduling.
+ */
+void blame_review_pipelining(struct popview_drop *drop);
+/* As blame_pipelining, for CAPA, on which some servers hang up. True if another try is due at once.
+ */
 bool blame_offer(struct popview_drop *drop);
 /* The same for the message that was being asked for. True if it will not be asked for again. */
 bool blame_message(struct popview_drop *drop);

@@ -221,6 +221,7 @@ void command_finish(struct popview_drop *drop)
         lore->overlaps_answered++;
         if (count_of(&pipeline->awaited) == 0 && lore->overlaps_answered >= OVERLAPS_THAT_PROVE) {
             lore->pipelining_proven = true;
+            lore->pipelining_broken = false;
             lore->pipelining_strikes = 0;
         }
     }

@@ -82,6 +82,9 @@ void popview_drop_set_option(struct popview_drop *drop, enum popview_option opti
     case POPVIEW_OPTION_PIPELINING:
         options->pipelining = value;
         break;
+    case POPVIEW_OPTION_PIPELINING_BROKEN:
+        drop->lore.pipelining_avoided = drop->lore.pipelining_broken = value;
+        break;
     case POPVIEW_OPTION_RECONNECT:
         options->reconnect = value;
         break;

@@ -119,6 +119,7 @@ static void work(struct popview_drop *drop)
         mind_timers(drop);
     if (drop->session.phase != PHASE_ONLINE)
         return;
+    blame_review_pipelining(drop);
     schedule_commands(drop);
     /* Scheduling can decide doubtful numbers without sending anything. */
     drop->wake |= !drop->synchronized && drop->session.survey.unidentified == 0 &&

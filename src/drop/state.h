@@ -137,6 +137,7 @@ struct lore {
 
     unsigned overlaps_answered;
     bool pipelining_proven, pipelining_avoided, pipelining_broken, chaining_avoided;
+    bool pipelining_final; /* once avoided, it is not tried again */
     unsigned pipelining_strikes;
     popview_id suspect; /* the message that was being asked for at the latest fault */
     unsigned suspect_strikes;

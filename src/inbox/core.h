@@ -56,13 +56,13 @@ struct stores {
     struct state *state;
     struct header_cache *headers;
     struct message_cache *messages;
-    GArray *read_keys; /* see restore.c */
-    GArray *queue;     /* ids with something unsaved */
-    bool unplaced;     /* some row waits for a place in the header cache */
-    bool prunable;     /* a whole listing with UIDs has been seen */
-    bool pipelining_noted;
-    bool has_reader_marks; /* for a subcommand to show */
-    gint64 flush_at;       /* monotonic; 0 while nothing waits */
+    GArray *read_keys;      /* see restore.c */
+    GArray *queue;          /* ids with something unsaved */
+    bool unplaced;          /* some row waits for a place in the header cache */
+    bool prunable;          /* a whole listing with UIDs has been seen */
+    bool pipelining_broken; /* as the state has it */
+    bool has_reader_marks;  /* for a subcommand to show */
+    gint64 flush_at;        /* monotonic; 0 while nothing waits */
 };
 
 /* The maildrop when it was last synchronized, to tell what is new. */

@@ -22,11 +22,10 @@ static void need_memory(bool got_it)
         g_error("out of memory");
 }
 
-static bool trusts_pipelining(struct inbox *inbox)
+static bool pipelining_broke_lately(struct inbox *inbox)
 {
     int64_t broke_at = state_fact(inbox->stores.state, STATE_FACT_PIPELINING_BROKEN);
-    return inbox->account->pipelining &&
-           g_get_real_time() / G_USEC_PER_SEC - broke_at > PIPELINING_PARDON_SECONDS;
+    return g_get_real_time() / G_USEC_PER_SEC - broke_at <= PIPELINING_PARDON_SECONDS;
 }
 
 static void configure_drop(struct inbox *inbox)
@@ -37,7 +36,10 @@ static void configure_drop(struct inbox *inbox)
     popview_drop_set_option(drop, POPVIEW_OPTION_LIST_ALL, lists_headers(inbox));
     popview_drop_set_option(drop, POPVIEW_OPTION_LIST_BY_RETR, inbox->mode == INBOX_BATCH_HEADERS);
     popview_drop_set_option(drop, POPVIEW_OPTION_READ_WITH, account->read_with);
-    popview_drop_set_option(drop, POPVIEW_OPTION_PIPELINING, trusts_pipelining(inbox));
+    popview_drop_set_option(drop, POPVIEW_OPTION_PIPELINING, account->pipelining);
+    inbox->stores.pipelining_broken = pipelining_broke_lately(inbox);
+    popview_drop_set_option(drop, POPVIEW_OPTION_PIPELINING_BROKEN,
+                            inbox->stores.pipelining_broken);
     popview_drop_set_option(drop, POPVIEW_OPTION_DEFER_DELETES, account->defer_deletes);
     popview_drop_set_option(drop, POPVIEW_OPTION_RECONNECT, reader);
     popview_drop_set_option(drop, POPVIEW_OPTION_REFRESH_SECONDS, reader ? account->refresh : 0);

@@ -207,10 +207,10 @@ void stores_process(struct inbox *inbox)
     if (flush_due && stores->unplaced)
         assign_places(inbox);
     save_queued(inbox, SAVES_PER_TURN);
-    if (!stores->pipelining_noted && inbox_status(inbox)->pipelining_broken) {
+    if (stores->pipelining_broken != inbox_status(inbox)->pipelining_broken) {
+        stores->pipelining_broken = !stores->pipelining_broken;
         state_set_fact(stores->state, STATE_FACT_PIPELINING_BROKEN,
-                       g_get_real_time() / G_USEC_PER_SEC);
-        stores->pipelining_noted = true;
+                       stores->pipelining_broken ? g_get_real_time() / G_USEC_PER_SEC : 0);
     }
     state_flush(stores->state, &error);
     notice_failure(inbox, &error);

@@ -72,7 +72,7 @@ typedef bool state_present_fn(void *context, const struct popview_identity *iden
 void state_prune(struct state *state, state_present_fn *present, void *context);
 
 enum state_fact {
-    STATE_FACT_PIPELINING_BROKEN /* when that was last seen, in UTC seconds */
+    STATE_FACT_PIPELINING_BROKEN /* when that was last seen, in UTC seconds; or 0 */
 };
 
 /* 0 if it was never set. */

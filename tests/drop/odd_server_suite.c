@@ -117,6 +117,51 @@ static void lost_commands_turn_pipelining_off(void **state)
     assert_in_range(world.now - began, 0, 10 * SECOND);
 }
 
+static void a_stall_in_the_first_flight_does_not_slow_a_long_listing(void **state)
+{
+    (void)state;
+    world_reset(2000);
+    world.scripts[0] =
+        (struct script){.command = "UIDL ", .reply = "", .times = 1, .then_silence = true};
+    rig.screen_rows = 20;
+    rig_start();
+    assert_int_equal(world.logins, 2);
+    assert_false(rig_status()->pipelining_broken);
+    assert_in_range(world.flights, 1, 200);
+}
+
+static void broken_pipelining_gets_only_one_more_trial(void **state)
+{
+    (void)state;
+    world_reset(2000);
+    world.quirks.loses_pipelined = true;
+    rig_new();
+    popview_drop_set_option(rig.drop, POPVIEW_OPTION_PIPELINING_BROKEN, 1);
+    rig_start();
+    assert_int_equal(world.connections, 2);
+    assert_true(rig_status()->pipelining_broken);
+    assert_int_equal(rig_status()->listed_count, 2000);
+}
+
+static void many_marks_earn_pipelining_another_trial(void **state)
+{
+    (void)state;
+    world_reset(1000);
+    rig_start();
+    rig_restart(true);
+    popview_drop_set_option(rig.drop, POPVIEW_OPTION_PIPELINING_BROKEN, 1);
+    rig_start();
+    assert_true(rig_status()->pipelining_broken);
+    world.flights = 0;
+    for (size_t place = 2; place <= 1000; place++)
+        rig_mark(place, true);
+    assert_int_equal(rig_commit(), POPVIEW_OK);
+    assert_int_equal(world_remaining(), 1);
+    assert_true(world.mails[1].present);
+    assert_false(rig_status()->pipelining_broken);
+    assert_in_range(world.flights, 1, 100);
+}
+
 static void a_reply_out_of_step_turns_pipelining_off(void **state)
 {
     (void)state;
@@ -310,6 +355,9 @@ int odd_server_suite(void)
         RIG_TEST(wrong_sizes_frame_nothing),
         RIG_TEST(numbered_uidl_may_be_missing),
         RIG_TEST(lost_commands_turn_pipelining_off),
+        RIG_TEST(a_stall_in_the_first_flight_does_not_slow_a_long_listing),
+        RIG_TEST(broken_pipelining_gets_only_one_more_trial),
+        RIG_TEST(many_marks_earn_pipelining_another_trial),
         RIG_TEST(a_reply_out_of_step_turns_pipelining_off),
         RIG_TEST(a_slow_login_is_not_blamed_on_pipelining),
         RIG_TEST(top_may_give_more_or_less_than_asked),

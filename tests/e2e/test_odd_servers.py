@@ -1,6 +1,8 @@
 """Servers that bend POP3. On each, popview must list, open, and delete just what was marked."""
 import re
+import sqlite3
 import time
+from contextlib import closing
 
 import pytest
 
@@ -286,6 +288,22 @@ def test_broken_pipelining_is_remembered(home, scripted):
     connections = len(server.sessions)
     Reader(home).wait_rows(ALL).leave()
     assert len(server.sessions) == connections + 1
+
+
+def test_pipelining_that_works_again_is_no_longer_held_broken(home, scripted):
+    def verdict():
+        [file] = home.state.glob("*.sqlite")
+        with closing(sqlite3.connect(file)) as state:
+            return state.execute("SELECT value FROM fact").fetchone()[0]
+
+    server = scripted(samples(5), drops_pipelined=True)
+    Reader(home, server, timeout=2).wait_rows(ALL).leave()
+    assert verdict() > 0
+    server.behaviour.drops_pipelined = False
+    for message in samples(400)[5:]:
+        server.deliver(message)
+    assert len(home.run("list", "--json").json_lines()) == 400
+    assert verdict() == 0
 
 
 def test_opened_message_is_parsed_afresh(home, scripted):
