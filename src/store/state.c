@@ -96,6 +96,8 @@ struct state {
 
 static void disconnect(struct state *state)
 {
+    if (state->db && state->verified)
+        state_file_sync_from_now(state->db);
     database_close(&state->db, state->statements, STATEMENTS);
 }
 

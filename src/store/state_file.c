@@ -10,10 +10,13 @@
 #define FORMAT_VERSION 1
 
 enum {
-    SMALLEST_PAGE = 512
+    SMALLEST_PAGE = 512,
+    LONGEST_LOG_PAGES = 4000
 };
 
 #define IDENTITY "uid BLOB NOT NULL, size INTEGER NOT NULL, digest INTEGER NOT NULL"
+#define SET_APPLICATION_ID "PRAGMA application_id = " G_STRINGIFY(APPLICATION_ID) ";"
+#define SET_FORMAT_VERSION "PRAGMA user_version = " G_STRINGIFY(FORMAT_VERSION) ";"
 
 /* IF NOT EXISTS, because two processes may both have found the file empty. */
 static const char schema[] =
@@ -26,10 +29,7 @@ static const char schema[] =
     "CREATE TABLE IF NOT EXISTS fetched (" IDENTITY ", destination TEXT NOT NULL,"
     " PRIMARY KEY (uid, size, digest, destination)) WITHOUT ROWID;"
     "CREATE TABLE IF NOT EXISTS fact (name TEXT PRIMARY KEY, value INTEGER NOT NULL) WITHOUT ROWID;"
-    "PRAGMA application_id = " G_STRINGIFY(APPLICATION_ID) ";"
-                                                           "PRAGMA user_version = " G_STRINGIFY(
-                                                               FORMAT_VERSION) ";"
-                                                                               "COMMIT;";
+    "" SET_APPLICATION_ID SET_FORMAT_VERSION "COMMIT;";
 
 /* SQLITE_DONE for a database with nothing in it. */
 static int check_format(sqlite3 *db)
@@ -52,6 +52,25 @@ static int check_format(sqlite3 *db)
     return application == APPLICATION_ID && version == FORMAT_VERSION ? SQLITE_OK : SQLITE_NOTADB;
 }
 
+/*
+ * An fsync can take seconds on a busy disk, and a commit needs none: it only appends to the log,
+ * whose checksums drop a torn end. Moving the log into the database does need them. The log is then
+ * emptied, since an unsynced write over its old pages could bring some of them back.
+ */
+static int empty_long_log(void *unused G_GNUC_UNUSED, sqlite3 *db, const char *name, int pages)
+{
+    if (pages >= LONGEST_LOG_PAGES && state_file_sync_from_now(db)) {
+        sqlite3_wal_checkpoint_v2(db, name, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+        database_run(db, "PRAGMA synchronous = OFF");
+    }
+    return SQLITE_OK;
+}
+
+bool state_file_sync_from_now(sqlite3 *db)
+{
+    return database_run(db, "PRAGMA synchronous = NORMAL") == SQLITE_OK;
+}
+
 int state_file_open(const char *path, bool create, int wait_ms, sqlite3 **db)
 {
     struct stat status;
@@ -72,9 +91,8 @@ int state_file_open(const char *path, bool create, int wait_ms, sqlite3 **db)
     if (code != SQLITE_OK && !(code == SQLITE_DONE && create))
         return code;
     bool empty = code == SQLITE_DONE;
-    /* With a write-ahead log, a commit then survives a crash of popview without an fsync. */
-    code = database_run(*db, "PRAGMA synchronous = NORMAL; PRAGMA cache_size = -512;"
-                             "PRAGMA journal_size_limit = 1048576");
+    sqlite3_wal_hook(*db, empty_long_log, NULL);
+    code = database_run(*db, "PRAGMA synchronous = OFF; PRAGMA cache_size = -512");
     return code == SQLITE_OK && empty ? database_run(*db, schema) : code;
 }
 

@@ -18,6 +18,20 @@
 
 static char *version_1_path;
 
+static unsigned syncs;
+
+/* These two take the place of the C library's, also for SQLite. */
+int fsync(int fd G_GNUC_UNUSED)
+{
+    syncs++;
+    return 0;
+}
+
+int fdatasync(int fd)
+{
+    return fsync(fd);
+}
+
 static struct state *open_as(enum state_role role)
 {
     GError *error = NULL;
@@ -317,6 +331,37 @@ static void pruning_spares_marks_and_present_mail(void **unused G_GNUC_UNUSED)
     state_close(state);
 }
 
+static void only_closing_waits_for_the_disk(void **unused G_GNUC_UNUSED)
+{
+    for (unsigned run = 1; run <= 2; run++) {
+        syncs = 0;
+        struct state *state = open_as(STATE_READER);
+        mark_many(state, run);
+        assert_int_equal(count_marks(state), run);
+        assert_int_equal(syncs, 0);
+        state_close(state);
+        assert_true(syncs > 0);
+    }
+}
+
+static void a_long_log_is_synced_and_emptied(void **unused G_GNUC_UNUSED)
+{
+    struct state *state = open_as(STATE_READER);
+    syncs = 0;
+    for (int64_t commits = 1; syncs == 0; commits++) {
+        assert_true(commits <= 4000);
+        state_set_fact(state, STATE_FACT_PIPELINING_BROKEN, commits);
+        assert_true(state_flush(state, NULL));
+    }
+    g_autoptr(GBytes) log = scratch_read(PATH "-wal");
+    assert_int_equal(g_bytes_get_size(log), 0);
+    syncs = 0;
+    mark_many(state, 1);
+    assert_int_equal(count_marks(state), 1);
+    assert_int_equal(syncs, 0);
+    state_close(state);
+}
+
 static void no_state_keeps_nothing(void **unused G_GNUC_UNUSED)
 {
     mark_many(NULL, 1);
@@ -336,6 +381,8 @@ int run_state_tests(void)
         scratch_test(a_size_may_drift_only_where_uid_and_headers_agree),
         scratch_test(a_mark_follows_an_identity_that_grows),
         scratch_test(flushed_marks_survive_kill),
+        scratch_test(only_closing_waits_for_the_disk),
+        scratch_test(a_long_log_is_synced_and_emptied),
         scratch_test(a_second_reader_is_refused_and_a_guest_leaves_marks_alone),
         scratch_test(changes_outwait_a_lock),
         scratch_test(a_full_disk_is_told_once_and_caught_up_with),
