@@ -124,7 +124,9 @@ def _attachment(bench: Bench, megabytes: int) -> None:
         terminal.wait_for(lambda text: "multipart/mixed" in text and "working" not in text, LONG)
         began = terminal.send(END + "s" + ENTER)
         saved = home.path / "large.bin"
-        times += _keys_until(terminal, lambda text: saved.exists() and "working" not in text)
+        # The next key wipes "Saved", so that word is easy to miss.
+        times += _keys_until(terminal, lambda text: saved.exists() and "working" not in text
+                             and saved.stat().st_size == len(data))
         bench.note("  its attachment is saved", time.monotonic() - began, "s")
         bench.judge(f"  99th percentile of {len(times)} keys meanwhile", percentile_99(times), 16,
                     "ms")
