@@ -128,7 +128,7 @@ def test_a_message_that_was_read_can_be_answered_offline(desk):
     desk = desk()
     terminal = desk.start()
     terminal.send(ENTER)
-    terminal.wait_for(last_line(1))
+    wait_until(lambda: any(desk.home.path.glob(".cache/popview/*.messages/*")))
     terminal.send("qq")
     assert terminal.wait_exit() == 0
     desk.dovecot.stop()
