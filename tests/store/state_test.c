@@ -27,9 +27,9 @@ int fsync(int fd G_GNUC_UNUSED)
     return 0;
 }
 
-int fdatasync(int fd)
+int fdatasync(int fildes)
 {
-    return fsync(fd);
+    return fsync(fildes);
 }
 
 static struct state *open_as(enum state_role role)
