@@ -44,7 +44,7 @@ def test_translations(home, tmp_path, locale, word):
 
 
 def test_completions(prefix):
-    script = prefix / "share/bash-completion/completions/popview"
+    script = prefix / "share/bash-completion/completions/popview.bash"
     assert "popview" in output_of("bash", "-c", '. "$0" && complete -p popview', script)
     assert (prefix / "share/zsh/site-functions/_popview").read_text().startswith("#compdef popview")
 
