@@ -11,6 +11,7 @@ enum {
     MAIL_HTML_SECONDS_MAX = 5,          /* for all the HTML in one document */
     MAIL_TEXT_MAX = 12 * 1024 * 1024,   /* the text shown in one document */
     MAIL_EXCERPT_MAX = 8 * 1024 * 1024, /* of a text that passes that: spares memory */
+    MAIL_EXCERPT_LINES_MAX = 20000,
     MAIL_FIELD_MAX = 16 * 1024, /* of one header, what a summary or a parameter is taken from */
     MAIL_ENCLOSED_MAX = 12 * 1024 * 1024, /* enclosed messages that must be decoded to be read */
     MAIL_PREVIEW_SOURCE_MAX = 128 * 1024,

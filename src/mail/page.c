@@ -78,7 +78,8 @@ static struct span admit(struct page *page, const struct body *body)
     struct span text = span_of_string(body->text);
     struct span rest = text;
     size_t lines = document_line_count(page->document);
-    for (struct span line; lines < MAIL_LINES_MAX && span_next_line(&rest, &line);)
+    size_t most = body->cut ? MIN(lines + MAIL_EXCERPT_LINES_MAX, MAIL_LINES_MAX) : MAIL_LINES_MAX;
+    for (struct span line; lines < most && span_next_line(&rest, &line);)
         lines++;
     page_charge(page, MIN(text.length, page->room), body->cut || rest.length);
     return span_head(text, text.length - rest.length);

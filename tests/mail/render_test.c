@@ -235,6 +235,17 @@ static void limits_are_named_at_the_top(void **state)
     }
 }
 
+static void an_excerpt_has_few_lines_however_short_they_are(void **state)
+{
+    (void)state;
+    g_autofree char *text = repeat("Subject: S\n\n", "#\n", MAIL_TEXT_MAX / 2, "end");
+    g_autofree char *shown = sample_render(text, NULL, NULL);
+    size_t lines = 0;
+    for (const char *at = shown; *at; at++)
+        lines += *at == '#';
+    assert_int_equal(lines, MAIL_EXCERPT_LINES_MAX);
+}
+
 static void large_messages_within_the_limits_are_whole(void **state)
 {
     (void)state;
@@ -340,6 +351,7 @@ int render_tests(void)
         cmocka_unit_test(one_part_and_the_quotable_text_stand_alone),
         cmocka_unit_test(attachments_are_named_above_a_long_text),
         cmocka_unit_test(limits_are_named_at_the_top),
+        cmocka_unit_test(an_excerpt_has_few_lines_however_short_they_are),
         cmocka_unit_test(large_messages_within_the_limits_are_whole),
         cmocka_unit_test(a_cancelled_rendering_stops),
         cmocka_unit_test(previews_are_the_messages_own_words),
