@@ -1,21 +1,17 @@
 """Servers that bend POP3. On each, popview must list, open, and delete just what was marked."""
-import re
 import sqlite3
 import time
 from contextlib import closing
 
 import pytest
 
-from harness.loopback import PASSWORD
-from harness.messages import first_line, last_line, sample, samples, subject, with_crlf
+from harness.messages import last_line, sample, samples, subject
 from harness.reader import Reader
 from harness.scripted import HangUp
 from harness.terminal import ENTER
 from harness.waiting import wait_until
+from odd import ALL, GMAIL, listed, read_mark_and_commit
 
-ALL = [1, 2, 3, 4, 5]
-GMAIL = {"capabilities": ["USER", "RESP-CODES", "EXPIRE 0", "LOGIN-DELAY 300", "TOP", "UIDL"],
-         "deletes_retrieved": True}
 BARE = {"lacks": {"CAPA", "UIDL", "TOP", "LAST"}, "deletes_retrieved": True}
 
 BEHAVIOURS = {
@@ -61,23 +57,6 @@ UIDS = {
     "like paths": lambda n: b"../../../escaped/%d" % n,
     "differing in case": lambda n: [b"ab", b"Ab", b"aB", b"AB", b"abc"][n - 1],
 }
-
-
-def listed(home):
-    return sorted(row["subject"] for row in home.run("list", "--json").json_lines())
-
-
-def read_mark_and_commit(home, server, **settings):
-    reader = Reader(home, server, **settings).wait_rows(ALL)
-    reader.open(5)
-    reader.back()
-    reader.mark(4, 3, 2)
-    reader.unmark(3)
-    reader.open(2)
-    reader.back()
-    assert reader.commit_and_leave() == 0
-    wait_until(server.is_idle)
-    assert server.remaining() == [1, 3, 5]
 
 
 def list_show_and_fetch(home, server, **settings):
@@ -306,106 +285,12 @@ def test_pipelining_that_works_again_is_no_longer_held_broken(home, scripted):
     assert verdict() == 0
 
 
-def test_opened_message_is_parsed_afresh(home, scripted):
-    server = scripted([sample(1, content_type="text/plain; charset=koi8-r") + b"\xe4\xc1\n"])
-    server.on("TOP", lambda session, _: session.reply("+OK", [b"Subject: " + subject(1).encode(),
-                                                              b""]))
-    reader = Reader(home, server)
-    reader.open(1)
-    reader.wait_for("\u0414\u0430")
-
-
-def test_short_long_top_is_flagged(home, scripted):
-    server = scripted(samples(1, lines=200), top_lines=lambda asked: min(asked, 5), **GMAIL)
-    reader = Reader(home, server).wait_rows([1])
-    reader.send(ENTER)
-    reader.wait_words("RETR")
-    assert not server.commands("RETR")
-
-
-def test_unstuffed_dots_with_bare_lf_do_not_end_a_message(home, scripted):
-    server = scripted(samples(2))
-    text = with_crlf(sample(1)).replace(b"Line 1", b"x\n.\nLine 1")
-    server.on("RETR", lambda session, _: session.send(b"+OK\r\n" + text + b".\r\n"))
-    home.configure(server)
-    assert last_line(1) in home.run("show", 1).out
-
-
-def test_unstuffed_terminator_deletes_nothing_else(home, scripted):
-    server = scripted(samples(2), stuffs_dots=False)
-    server.deliver(sample(3).replace(b"Line 1", b".\n+OK\n+OK\nLine 1"))
-    reader = Reader(home, server, timeout=2).wait_rows([1, 2, 3])
-    reader.go_to(3)
-    reader.send(ENTER)
-    reader.wait_for(first_line(3))
-    reader.back()
-    reader.mark(1)
-    assert reader.commit_and_leave() == 0
-    wait_until(server.is_idle)
-    assert server.remaining() == [2, 3]
-
-
-@pytest.mark.parametrize("pipelining", ["yes", "no"])
-@pytest.mark.parametrize("rest", [b"", b"+OK\n", b"-ERR\n", b"+OK\n+OK\n"])
-@pytest.mark.parametrize("place", [1, 2, 3])
-def test_text_that_poses_as_replies_spoils_no_copy(home, scripted, place, rest, pipelining):
-    texts = samples(3)
-    texts[place - 1] = sample(place).replace(b"Line 1", b".\n" + rest + b"Line 1")
-    server = scripted(texts, stuffs_dots=False)
-    home.configure(server, pipelining=pipelining)
-    assert home.run("fetch", "--to", "saved", "--delete", status=None).status != 0
-    saved = {file.read_bytes() for file in home.path.glob("saved/[nc]*/*")}
-    assert saved <= set(texts) and place in server.remaining()
-    assert all(texts[n - 1] in saved or n in server.remaining() for n in (1, 2, 3))
-
-
-@pytest.mark.parametrize("ending", ["silence", "end of file"])
-def test_missing_terminator_is_labelled(home, scripted, ending):
-    def cut_short(session, argument):
-        session.send(b"+OK\r\n" + b"\r\n".join(session.lines_of(argument)[:-2]) + b"\r\n")
-        if ending == "end of file":
-            raise HangUp
-
-    server = scripted(samples(1, lines=100), tls="implicit")
-    server.on("RETR", cut_short)
-    home.configure(server, timeout=1)
-    assert home.run("show", 1, status=None).status != 0
-    assert home.run("fetch", "--to", "saved", "--delete", status=None).status != 0
-    assert not list(home.path.glob("saved/[nc]*/*"))
-    reader = Reader(home, server, timeout=1).wait_rows([1])
-    reader.send(ENTER)
-    reader.wait_words("incomplete|partial|only part|cut")
-    assert server.remaining() == [1] and not server.commands("QUIT")
-
-
 def test_empty_maildrop(home, scripted):
     reader = Reader(home, scripted())
     reader.wait_words("empty|no m(ail|essages)")
     reader.send("jd" + ENTER)
     reader.leave()
     assert listed(home) == []
-
-
-@pytest.mark.parametrize("data", [
-    sample(1) + b"y" * 3_000_000 + b"\n",
-    sample(1).replace(b"Line 1", b"\0\0Line\0 1"),
-    sample(1).replace(b"Line 1", b".\n..\n.Line 1"),
-    sample(1).replace(b"\n\n", b"\n"),
-    sample(1).partition(b"\n\n")[0] + b"\n",
-], ids=["long line", "NULs", "dots", "no blank line", "headers only"])
-def test_odd_text_arrives_byte_for_byte(home, scripted, data):
-    home.configure(scripted([data, sample(2)]))
-    assert listed(home) == [subject(1), subject(2)]
-    home.run("fetch", "--to", "saved")
-    assert {file.read_bytes() for file in home.path.glob("saved/[nc]*/*")} == {data, sample(2)}
-
-
-def test_message_sent_empty_is_not_deleted_as_fetched(home, scripted):
-    server = scripted(samples(1), size_of=lambda stored: 0)
-    server.on("RETR", lambda session, _: session.reply("+OK", []))
-    home.configure(server)
-    assert "without any text" in home.run("fetch", "--to", "saved", "--delete", status=69).err
-    assert server.remaining() == [1]
 
 
 def test_refused_message_says_so_and_is_never_marked(home, scripted):
@@ -437,114 +322,6 @@ def test_refused_dele_is_not_called_deleted(home, scripted):
     assert server.remaining() == [1, 2, 3]
 
 
-def test_microsoft_style_oauth(home, scripted):
-    def two_steps_only(session, argument):
-        if argument == "XOAUTH2":
-            session.obey("AUTH", argument)
-        else:
-            session.reply("-ERR Protocol error")
-
-    token = "t" * 6000
-    server = scripted(samples(5), tls="implicit", password=token, drops_pipelined=True,
-                      capabilities=["TOP", "UIDL", "SASL XOAUTH2"])
-    server.on("AUTH", two_steps_only)
-    home.write("token", token)
-    read_mark_and_commit(home, server, auth="xoauth2", password=None, password_command="cat token")
-
-
-def test_expired_token_is_fetched_again(home, scripted):
-    server = scripted(samples(1), tls="implicit", password="first",
-                      capabilities=["TOP", "UIDL", "SASL XOAUTH2"])
-    home.write("token", "first")
-    reader = Reader(home, server, auth="xoauth2", password=None, password_command="cat token")
-    reader.wait_rows([1])
-    server.behaviour.password = "second"
-    home.write("token", "second")
-    server.deliver(sample(2))
-    reader.send("G")
-    reader.wait_rows([1, 2])
-
-
-def test_apop_only_when_asked_for(home, scripted):
-    server = scripted(samples(1), greeting=b"+OK <1.2@example.net>")
-    home.configure(server)
-    assert listed(home) and not server.commands("APOP")
-    home.configure(server, auth="apop")
-    assert listed(home) and server.commands("APOP")
-
-
-@pytest.mark.parametrize("greeting", [b"+OK", b"+OK <\xff\x80@example.net>", b"+OK <no-at-sign>"])
-def test_lax_apop_challenge_gets_no_answer(home, scripted, greeting):
-    server = scripted(samples(1), greeting=greeting)
-    home.configure(server, auth="apop")
-    assert "APOP" in home.run("list", status=None).err
-    assert not server.commands("APOP") and not server.commands("PASS")
-
-
-def queue_plaintext(session, _):
-    session.send(b"+OK Begin\r\n+OK\r\n")
-    session.start_tls()
-
-
-@pytest.mark.parametrize("answer", [None, "-ERR Not today", queue_plaintext])
-def test_stls_fails_closed(home, scripted, answer):
-    server = scripted(samples(1), tls="starttls", lacks=set() if answer else {"STLS"})
-    if answer:
-        server.on("STLS", answer)
-    home.configure(server)
-    result = home.run("list", status=None)
-    assert result.status != 0 and re.search("TLS|encrypt", result.err)
-    assert set(server.commands()) <= {"CAPA", "STLS", "QUIT"}
-
-
-def test_capabilities_before_stls_are_forgotten(home, scripted):
-    def offer(session, _):
-        if "STLS" in session.commands:
-            session.obey("CAPA")
-        else:
-            session.reply("+OK", [b"STLS", b"SASL CRAM-MD5"])
-
-    server = scripted(samples(1), tls="starttls")
-    server.on("CAPA", offer)
-    home.configure(server)
-    assert listed(home) and not server.commands("AUTH")
-
-
-def test_sni_is_sent_and_close_notify_is_not_needed(home, scripted):
-    server, names = scripted(samples(5), tls="implicit"), set()
-    server.tls_context.sni_callback = lambda _, name, __: names.add(name)
-    read_mark_and_commit(home, server)
-    assert names == {"localhost"}
-
-
-@pytest.mark.parametrize("code, status", [
-    ("IN-USE", 75), ("LOGIN-DELAY", 75), ("SYS/TEMP", 75), ("SYS/TEMP/DISK", 75),
-    ("SYS/PERM", 69), ("AUTH", 77)])
-def test_refusals_are_told_apart(home, scripted, code, status):
-    server = scripted(samples(1))
-    server.on("PASS", f"-ERR [{code}] ".encode() + b"Acc\xe8s \x1b[31mrefus\xe9")
-    home.configure(server)
-    result = home.run("list", status=status)
-    assert "refus" in result.err and "\x1b" not in result.err and PASSWORD not in result.err
-    assert len(server.commands("PASS")) == 1
-
-
-@pytest.mark.parametrize("code", ["IN-USE", "SYS/TEMP"])
-def test_passing_refusal_is_retried(home, scripted, code):
-    server = scripted(samples(1))
-    server.on("PASS", f"-ERR [{code}] Later", times=1)
-    Reader(home, server).wait_rows([1])
-
-
-def test_refused_password_is_not_retried(home, scripted):
-    server = scripted(samples(1))
-    reader = Reader(home, server, password="wrong", refresh=1)
-    reader.wait_words("Wrong name or password")
-    reader.terminal.hang_up()
-    reader.terminal.wait_exit()
-    assert server.commands("PASS") == ["PASS wrong"]
-
-
 @pytest.mark.parametrize("pipelining", ["yes", "no"])
 def test_server_that_keeps_cutting_connections(home, scripted, pipelining):
     def tiring(verb):
@@ -563,47 +340,3 @@ def test_server_that_keeps_cutting_connections(home, scripted, pipelining):
     home.configure(server, pipelining="no")
     home.run("fetch", "--to", "saved")
     assert {file.read_bytes() for file in home.path.glob("saved/[nc]*/*")} == set(samples(20))
-
-
-def test_login_delay_holds_back_a_refresh(home, scripted):
-    server = scripted(samples(2), **GMAIL)
-    reader = Reader(home, server, refresh=1, release=1).wait_rows([1, 2])
-    reader.send("G")
-    reader.wait_words("minutes|seconds|LOGIN-DELAY")
-    reader.open(1)
-    assert server.logins == 1
-
-
-def endless(start, piece):
-    def flood(session, _):
-        session.send(start)
-        while True:
-            session.send(piece * 10_000)
-    return flood
-
-
-@pytest.mark.parametrize("verb, answer", [
-    ("GREETING", endless(b"+OK ", b"x")),
-    ("CAPA", endless(b"+OK\r\n", b"X-MORE\r\n")),
-    ("STAT", "+OK 4000000000 1"),
-    ("STAT", "+OK 99999999999999999999999 1"),
-    ("STAT", "+OK -1 1"),
-    ("STAT", "+OK 999999 1"),
-    ("UIDL", endless(b"+OK\r\n", b"1 again\r\n")),
-    ("UIDL", endless(b"+OK\r\n1 ", b"x")),
-    ("LIST", endless(b"+OK\r\n", b"1 100\r\n")),
-    ("GREETING", "HTTP/1.1 400 Bad Request"),
-], ids=["greeting", "CAPA", "count", "huge count", "negative count", "false count", "UIDL", "UID",
-        "LIST", "HTTP"])
-def test_absurd_replies_are_refused(home, scripted, verb, answer):
-    server = scripted(samples(2))
-    server.on(verb, answer)
-    home.configure(server)
-    assert home.run("list", status=76).err
-
-
-def test_endless_top_is_refused(home, scripted):
-    server = scripted(samples(2))
-    server.on("TOP", endless(b"+OK\r\n", b"X-More: header\r\n"))
-    home.configure(server)
-    assert home.run("list", status=76).err
