@@ -89,11 +89,15 @@ def test_a_client_certificate_accompanies_a_password(home, dovecot, authority):
     assert_logs_in(home, server, "PLAIN")
 
 
-def test_apop_gives_nothing_away_for_a_lax_timestamp(home, scripted):
-    server = scripted(samples(2), greeting=b"+OK ready <\x80\x81@example.org>")
+@pytest.mark.parametrize("greeting", [
+    b"+OK", b"+OK <no-at-sign>", b"+OK ready <\x80\x81@example.org>",
+    b"+OK <\xff\x80@example.net>"])
+def test_apop_gives_nothing_away_for_a_lax_timestamp(home, scripted, greeting):
+    server = scripted(samples(2), greeting=greeting)
     home.configure(server, auth="apop")
     result = home.run("list", status=None)
-    assert result.status != 0 and "timestamp" in result.err
+    assert result.status != 0 and "timestamp" in result.err and "APOP" in result.err
+    assert not server.commands("PASS")
     assert not [line for line in server.commands() if "APOP" in line or PASSWORD in line]
 
 

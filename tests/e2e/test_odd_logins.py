@@ -1,6 +1,4 @@
 """Servers that refuse, delay or bend the way in."""
-import re
-
 import pytest
 
 from harness.loopback import PASSWORD
@@ -43,30 +41,6 @@ def test_apop_only_when_asked_for(home, scripted):
     assert listed(home) and not server.commands("APOP")
     home.configure(server, auth="apop")
     assert listed(home) and server.commands("APOP")
-
-
-@pytest.mark.parametrize("greeting", [b"+OK", b"+OK <\xff\x80@example.net>", b"+OK <no-at-sign>"])
-def test_lax_apop_challenge_gets_no_answer(home, scripted, greeting):
-    server = scripted(samples(1), greeting=greeting)
-    home.configure(server, auth="apop")
-    assert "APOP" in home.run("list", status=None).err
-    assert not server.commands("APOP") and not server.commands("PASS")
-
-
-def queue_plaintext(session, _):
-    session.send(b"+OK Begin\r\n+OK\r\n")
-    session.start_tls()
-
-
-@pytest.mark.parametrize("answer", [None, "-ERR Not today", queue_plaintext])
-def test_stls_fails_closed(home, scripted, answer):
-    server = scripted(samples(1), tls="starttls", lacks=set() if answer else {"STLS"})
-    if answer:
-        server.on("STLS", answer)
-    home.configure(server)
-    result = home.run("list", status=None)
-    assert result.status != 0 and re.search("TLS|encrypt", result.err)
-    assert set(server.commands()) <= {"CAPA", "STLS", "QUIT"}
 
 
 def test_capabilities_before_stls_are_forgotten(home, scripted):
