@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <sqlite3.h>
 #include <stdio.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <sysexits.h>
 #include <unistd.h>
@@ -20,11 +21,11 @@ static char *version_1_path;
 
 static unsigned syncs;
 
-/* These two take the place of the C library's, also for SQLite. */
-int fsync(int fd G_GNUC_UNUSED)
+/* These two take the place of the C library's, for SQLite and for the other suites too. */
+int fsync(int fd)
 {
     syncs++;
-    return 0;
+    return (int)syscall(SYS_fsync, fd);
 }
 
 int fdatasync(int fildes)
