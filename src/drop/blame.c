@@ -85,8 +85,7 @@ bool blame_pipelining(struct popview_drop *drop)
     return true;
 }
 
-/* The server has shown that it is awake, nobody waits for it, and a reconnect would undo nothing.
- */
+/* The server is known to be awake, nobody waits for it, and a reconnect would undo nothing. */
 static bool can_afford_a_stall(const struct popview_drop *drop)
 {
     return drop->session.survey.whole_asked && command_none_pending(drop) &&

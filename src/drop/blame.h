@@ -13,8 +13,7 @@ bool blame_pipelining(struct popview_drop *drop);
  * much work lies ahead. Call before scheduling.
  */
 void blame_review_pipelining(struct popview_drop *drop);
-/* As blame_pipelining, for CAPA, on which some servers hang up. True if another try is due at once.
- */
+/* As blame_pipelining, for CAPA, on which some servers hang up. True if a retry is due at once. */
 bool blame_offer(struct popview_drop *drop);
 /* The same for the message that was being asked for. True if it will not be asked for again. */
 bool blame_message(struct popview_drop *drop);
