@@ -263,7 +263,7 @@ def test_quitting_waits_for_the_outcome(home, desk, verdict):
     terminal.wait_for(lambda text: "wait" in text.lower() or "leav" in text.lower())
     desk.smtp.hold = None
     if verdict.startswith("5"):
-        terminal.wait_for("Unwanted")
+        terminal.wait_for(lambda text: "Unwanted" in text and "stays and deletes nothing" in text)
         terminal.send("q")
     assert terminal.wait_exit() == 0
     assert len(sent_copies(home)) + len(drafts(home)) == 1
